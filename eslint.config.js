@@ -1,0 +1,54 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const libraries = ['layer:policy', 'layer:contracts', 'layer:lib'];
+
+/** Imports point down. No service imports another, and only the CLI composes them. */
+const depConstraints = [
+  {
+    sourceTag: 'layer:policy',
+    onlyDependOnLibsWithTags: [],
+    allowedExternalImports: ['luxon', 'fast-check', '@jest/globals'],
+  },
+  {
+    sourceTag: 'layer:contracts',
+    onlyDependOnLibsWithTags: ['layer:policy'],
+    allowedExternalImports: ['zod', '@jest/globals'],
+  },
+  { sourceTag: 'layer:lib', onlyDependOnLibsWithTags: libraries },
+  { sourceTag: 'layer:service', onlyDependOnLibsWithTags: libraries },
+  { sourceTag: 'layer:workflows', onlyDependOnLibsWithTags: libraries },
+  { sourceTag: 'layer:app', onlyDependOnLibsWithTags: libraries },
+  { sourceTag: 'layer:cli', onlyDependOnLibsWithTags: ['*'] },
+  { sourceTag: 'layer:tests', onlyDependOnLibsWithTags: ['*'] },
+];
+
+export default defineConfig(
+  { ignores: ['dist', '.nx', 'coverage'] },
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    plugins: { '@nx': nx },
+    rules: { '@nx/enforce-module-boundaries': ['error', { depConstraints }] },
+  },
+  {
+    files: ['**/*.{ts,tsx}'],
+    ignores: ['**/*.test.ts', 'tests/**'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  { files: ['**/*.test.ts', 'tests/**/*.ts'], extends: [typescript.configs.recommended] },
+);

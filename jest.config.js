@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+
+const { paths } = JSON.parse(
+  readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8'),
+).compilerOptions;
+
+const swc = {
+  jsc: {
+    target: 'es2023',
+    parser: { syntax: 'typescript', decorators: true },
+    transform: { legacyDecorator: true, decoratorMetadata: true, useDefineForClassFields: false },
+  },
+};
+
+const project = (displayName, testMatch, more) => ({
+  displayName,
+  testMatch: testMatch.map((pattern) => `<rootDir>/${pattern}`),
+  extensionsToTreatAsEsm: ['.ts'],
+  transform: { '\\.ts$': ['@swc/jest', swc] },
+  modulePathIgnorePatterns: ['<rootDir>/.nx', '<rootDir>/dist'],
+  moduleNameMapper: Object.fromEntries(
+    Object.entries(paths).map(([name, [file]]) => [`^${name}$`, `<rootDir>/${file}`]),
+  ),
+  ...more,
+});
+
+export default {
+  testTimeout: 120_000,
+  projects: [
+    project('unit', ['{apps,libs,services,workflows}/**/*.test.ts']),
+    // These share one sandbox, started with `nross up`.
+    project('end-to-end', ['tests/end-to-end/**/*.test.ts'], {
+      globalSetup: '<rootDir>/tests/support/start-shared-sandbox.js',
+      globalTeardown: '<rootDir>/tests/support/stop-shared-sandbox.js',
+    }),
+    // These start and stop servers of their own.
+    project('stack', ['tests/stack/**/*.test.ts']),
+  ],
+};
