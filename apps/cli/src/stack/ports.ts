@@ -1,0 +1,28 @@
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import { errorCode, StartupError } from './startup-error';
+
+export const LOOPBACK = '127.0.0.1';
+
+export async function requireFreePorts(ports: number[]): Promise<void> {
+  for (const port of ports) {
+    const server = createServer((socket) => socket.destroy());
+    try {
+      await once(server.listen(port, LOOPBACK), 'listening');
+    } catch (error) {
+      throw new StartupError(
+        errorCode(error) === 'EADDRINUSE'
+          ? `Port ${port} is in use: stop the program that has it, or choose other ports with --port.`
+          : `Port ${port} cannot be opened: choose ports from 1024 to 65535 with --port.`,
+      );
+    }
+    await once(server.close(), 'close');
+  }
+}
+
+/** Rejects unless something listens on the port. */
+export async function knock(port: number): Promise<void> {
+  const socket = connect(port, LOOPBACK);
+  await once(socket, 'connect');
+  socket.destroy();
+}
