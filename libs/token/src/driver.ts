@@ -1,0 +1,58 @@
+/** `admin` is the Participant Admin (PA), who can only reset the user's password. */
+export type TokenRole = 'user' | 'admin';
+
+/** B.3.2.1: the failure in a row that locks a password. */
+export const MAX_FAILURES: Record<TokenRole, number> = { user: 5, admin: 15 };
+
+/** What a token tells without a password. */
+export interface TokenState {
+  serial: string;
+  damaged: boolean;
+  /** PEM; null on a blank or damaged token. */
+  certificate: string | null;
+  triesLeft: Record<TokenRole, number>;
+}
+
+/** What the password policy remembers. A driver keeps it on the token and does not interpret it. */
+export interface PasswordRecord {
+  /** Null while the password is one that somebody else set. */
+  chosenAt: string | null;
+  salt: string;
+  /** Hashes of the latest passwords, newest first. */
+  history: string[];
+}
+
+export interface Installation {
+  certificate: string;
+  chain: string[];
+  passwords: Record<TokenRole, string>;
+  record: PasswordRecord;
+}
+
+export interface TokenSession {
+  readonly certificate: string;
+  readonly chain: string[];
+  readonly record: PasswordRecord;
+  /** The private key as PEM. Only a software token can give it up. */
+  exportKey(): string;
+  /** Replaces the user's password and clears its failures. */
+  setUserPassword(password: string, record: PasswordRecord): Promise<void>;
+}
+
+/** A kind of token. It keeps keys and counts failures; the password policy is in `Tokens`. */
+export interface TokenDriver {
+  list(): Promise<TokenState[]>;
+  /** Makes a P-256 key beside the one in use. Gives the same request until it is installed or dropped. */
+  requestCertificate(serial: string): Promise<string>;
+  /** Forgets the pending key, if it is still the one behind this request. */
+  dropRequest(serial: string, request: string): Promise<void>;
+  /** Puts the pending key, which the certificate must match, in place of all that the token held. */
+  install(serial: string, installation: Installation): Promise<void>;
+  /** Tries the password exactly once, then has the token to itself until `work` ends. */
+  logIn<T>(
+    serial: string,
+    role: TokenRole,
+    password: string,
+    work: (session: TokenSession) => T | Promise<T>,
+  ): Promise<T>;
+}

@@ -1,0 +1,177 @@
+import { X509Certificate } from 'node:crypto';
+import { type Holder, holderOf } from '@nross/pki';
+import { brokenPasswordRules, type PasswordOwner, randomPassword } from '@nross/policy';
+import { deriveKey, randomSalt } from './derive-key';
+import type { PasswordRecord, TokenDriver, TokenState } from './driver';
+import { TokenError } from './token-error';
+
+const DAY = 24 * 60 * 60 * 1000;
+
+export interface TokenOptions {
+  now?: (() => Date) | undefined;
+  passwordDays?: number | undefined;
+  passwordHistory?: number | undefined;
+  allowRepeatedLetters?: boolean | undefined;
+}
+
+export interface TokenInfo {
+  serial: string;
+  holder: Holder | null;
+  certificateExpiresAt: Date | null;
+  locked: boolean;
+  triesLeft: number;
+  adminLocked: boolean;
+  damaged: boolean;
+}
+
+/** Has a request certified. An error with `keyRefused: true` says that this key will never be accepted. */
+export type Certify = (csrPem: string) => Promise<{ certificate: string; chain: string[] }>;
+
+/** E-tokens under the password policy, which only the workstation can enforce: no server sees these passwords. */
+export class Tokens {
+  constructor(
+    private readonly driver: TokenDriver,
+    private readonly options: TokenOptions = {},
+  ) {}
+
+  async list(): Promise<TokenInfo[]> {
+    return (await this.driver.list()).map(describe);
+  }
+
+  /** B.4.5.1.2.2. Until the certificate is installed the holder loses nothing, and a retry sends the same request. */
+  async personalise(
+    serial: string,
+    owner: PasswordOwner,
+    certify: Certify,
+  ): Promise<{ tokenPassword: string; adminPassword: string; certificate: string }> {
+    const passwords = { user: randomPassword(owner), admin: randomPassword(owner) };
+    const request = await this.driver.requestCertificate(serial);
+    let issued;
+    try {
+      issued = await certify(request);
+    } catch (error) {
+      if (refusesKey(error)) await this.driver.dropRequest(serial, request);
+      throw error;
+    }
+    requireIssuedTo(owner, issued.certificate);
+    const record = { chosenAt: null, salt: randomSalt(), history: [] };
+    await this.driver.install(serial, { ...issued, passwords, record });
+    return { tokenPassword: passwords.user, adminPassword: passwords.admin, certificate: issued.certificate };
+  }
+
+  /** `tls.cert` is the user's certificate followed by its chain. */
+  unlock(serial: string, password: string): Promise<{ holder: Holder; tls: { key: string; cert: string } }> {
+    return this.driver.logIn(serial, 'user', password, (session) => {
+      this.requireCurrent(session.record);
+      const cert = [session.certificate, ...session.chain].map((pem) => `${pem.trim()}\n`).join('');
+      return { holder: holderIn(session.certificate), tls: { key: session.exportKey(), cert } };
+    });
+  }
+
+  changePassword(
+    serial: string,
+    current: string,
+    next: string,
+    { applicationPassword }: { applicationPassword?: string | undefined } = {},
+  ): Promise<void> {
+    const { passwordHistory = 12 } = this.options;
+    return this.driver.logIn(serial, 'user', current, async (session) => {
+      const { chosenAt, salt, history } = session.record;
+      const hash = async (password: string) => (await deriveKey(password, salt)).toString('base64');
+      // A password that somebody else set joins the history too, since they may remember it.
+      const previous = chosenAt === null ? [await hash(current), ...history] : history;
+      const nextHash = await hash(next);
+      const remembered = Math.max(passwordHistory, 1);
+
+      const brokenRules = [
+        ...brokenPasswordRules(next, holderIn(session.certificate), this.options),
+        {
+          rule: 'history',
+          clause: 'B.3.4.3.4',
+          requirement: `Do not reuse ${remembered > 1 ? `any of your last ${remembered} passwords` : 'your password'}.`,
+          met: !previous.slice(0, remembered).includes(nextHash),
+        },
+        {
+          rule: 'different-passwords',
+          clause: 'B.3.2',
+          requirement: 'Use different passwords for the e-token and the NRoSS application.',
+          met: next.normalize('NFC') !== applicationPassword?.normalize('NFC'),
+        },
+      ].filter(({ met }) => !met);
+      if (brokenRules.length > 0) {
+        const reasons = brokenRules.map(({ requirement }) => requirement).join(' ');
+        throw new TokenError('password-refused', `The new e-token password is refused. ${reasons}`, {
+          clause: brokenRules.some(({ clause }) => clause !== 'B.3.2') ? 'B.3.4' : 'B.3.2',
+          brokenRules,
+        });
+      }
+
+      await session.setUserPassword(next, {
+        chosenAt: this.now().toISOString(),
+        salt,
+        history: [nextHash, ...previous].slice(0, remembered),
+      });
+    });
+  }
+
+  /** B.3.2.2.2: the Participant Admin gives the user a random password that allows only its replacement. */
+  resetPassword(serial: string, adminPassword: string): Promise<string> {
+    return this.driver.logIn(serial, 'admin', adminPassword, async (session) => {
+      const password = randomPassword(holderIn(session.certificate));
+      await session.setUserPassword(password, { ...session.record, chosenAt: null });
+      return password;
+    });
+  }
+
+  private requireCurrent({ chosenAt }: PasswordRecord): void {
+    const { passwordDays = 30 } = this.options;
+    if (chosenAt === null) {
+      const message = 'This e-token password was set for you. Replace it with one of your own.';
+      throw new TokenError('password-change-required', message, { clause: 'B.3.1' });
+    }
+    if (this.now().getTime() - Date.parse(chosenAt) >= passwordDays * DAY) {
+      const message = `An e-token password lasts ${passwordDays} days, and this one has expired. Change it.`;
+      throw new TokenError('password-change-required', message, { clause: 'B.3.2' });
+    }
+  }
+
+  private now(): Date {
+    return this.options.now?.() ?? new Date();
+  }
+}
+
+const holderIn = (pem: string) => holderOf(new X509Certificate(pem));
+
+function describe({ serial, damaged, certificate, triesLeft }: TokenState): TokenInfo {
+  const parsed = certificate === null ? null : new X509Certificate(certificate);
+  return {
+    serial,
+    holder: parsed && holderOf(parsed),
+    certificateExpiresAt: parsed && new Date(parsed.validTo),
+    locked: !damaged && triesLeft.user === 0,
+    triesLeft: triesLeft.user,
+    adminLocked: !damaged && triesLeft.admin === 0,
+    damaged,
+  };
+}
+
+function refusesKey(error: unknown): boolean {
+  return typeof error === 'object' && error !== null && 'keyRefused' in error && error.keyRefused === true;
+}
+
+/** B.2.3: the certificate carries the username. */
+function requireIssuedTo({ username }: PasswordOwner, certificate: string): void {
+  let holder;
+  try {
+    holder = holderIn(certificate);
+  } catch {
+    throw new TokenError(
+      'certificate-mismatch',
+      'The answer is not a certificate, so nothing was installed.',
+    );
+  }
+  if (holder.username !== username) {
+    const message = `The certificate is for ${holder.username}, not ${username}, so it was not installed.`;
+    throw new TokenError('certificate-mismatch', message, { clause: 'B.2.3' });
+  }
+}
