@@ -57,6 +57,8 @@ function provenKey(request: der.Value): KeyObject {
   const [content, algorithm, signature] = der.fieldsOf(request);
   const [version, , key] = der.fieldsOf(content);
   if (!content || !key || der.bytesOf(version, 'INTEGER').some(Boolean)) throw new TypeError('Not PKCS #10.');
+  // Node 20 aborts the whole process when asked about the point at infinity, a key of one byte.
+  if (der.bitsOf(der.fieldsOf(key)[1]).length < 32) throw new TypeError('Not a key.');
   const stated = createPublicKey({ key: der.encode(key), format: 'der', type: 'spki' });
   requireAcceptedKey(stated);
   const digest = DIGESTS[der.oidOf(der.fieldsOf(algorithm)[0])];
