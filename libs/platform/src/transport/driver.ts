@@ -1,0 +1,24 @@
+import type { Message } from './event-transport';
+
+/** What differs between servers. Retries and stopping are the same for all, and are built on this. */
+export interface Driver {
+  publish(messages: Message[]): Promise<void>;
+  /** Reads as one member of a group, over one connection. Rejects if that fails. */
+  read(member: Member): Promise<void>;
+  /** Stops publishing, politely. */
+  disconnect(): Promise<void>;
+}
+
+export interface Member {
+  group: string;
+  /** Asks the driver to record its place and leave the group. */
+  stopping: AbortSignal;
+  /** Every socket is opened with this signal, so that a silent server cannot hold up a stop. */
+  severed: AbortSignal;
+  joined: () => void;
+  /**
+   * Resolves once the message is handled. `confirmClaim` is called before each retry, and rejects if the
+   * message may have passed to another member.
+   */
+  deliver: (message: Message, confirmClaim: () => Promise<unknown>) => Promise<void>;
+}

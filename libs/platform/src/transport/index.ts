@@ -1,0 +1,2 @@
+export type { EventTransport, Message, Subscription, TransportSettings } from './event-transport';
+export { openTransport, prepareTransport } from './open-transport';
