@@ -32,7 +32,7 @@ offsets.retention.minutes=52560000
 # With no replica, only the disk makes a write durable.
 log.flush.interval.messages=1
 # After a kill, the new broker must wait for the old one's session to lapse.
-broker.session.timeout.ms=2000
+broker.session.timeout.ms=3000
 broker.heartbeat.interval.ms=250
 # The default would take half of the heap.
 log.cleaner.dedupe.buffer.size=8388608

@@ -6,12 +6,17 @@ type ToolOptions = Pick<ExecFileOptions, 'cwd' | 'env' | 'uid' | 'gid'>;
 
 function execute(command: string, args: string[], options: ToolOptions) {
   return new Promise<{ failure?: string; output: string }>((resolve) => {
-    execFile(command, args, { ...options, maxBuffer: Infinity }, (error, stdout, stderr) => {
-      resolve({
-        failure: error ? String(error.signal ?? error.code) : undefined,
-        output: stripVTControlCharacters(stdout + stderr).trim(),
-      });
-    });
+    execFile(
+      command,
+      args,
+      { env: process.env, ...options, maxBuffer: Infinity },
+      (error, stdout, stderr) => {
+        resolve({
+          failure: error ? String(error.signal ?? error.code) : undefined,
+          output: stripVTControlCharacters(stdout + stderr).trim(),
+        });
+      },
+    );
   });
 }
 
