@@ -1,1 +1,6 @@
+export * from './installation/data-folder';
+export * from './installation/start';
+export * from './sandbox/office';
+export * from './sandbox/papers';
+export * from './sandbox/people';
 export * from './stack';

@@ -1,0 +1,37 @@
+import { once } from 'node:events';
+import { startInstallation, type Installation } from '../installation/start';
+import type { PlaceOptions } from '../main';
+import { interruption } from './interruption';
+
+export async function up(options: PlaceOptions): Promise<void> {
+  const signal = interruption();
+  const interrupted = once(signal, 'abort').then(() => undefined);
+  const installation = await startInstallation({ ...options, signal, progress: console.log }).catch(
+    (error: unknown) => {
+      if (signal.aborted) process.exit(130);
+      throw error;
+    },
+  );
+  console.log(welcome(installation));
+
+  const crash = await Promise.race([interrupted, installation.crashed]);
+  await installation.stop();
+  if (crash) throw crash;
+  console.log('Stopped.');
+  process.exit(0);
+}
+
+function welcome({ folder, endpoints }: Installation): string {
+  const events =
+    endpoints.events === 'kafka'
+      ? 'Kafka'
+      : 'a PostgreSQL table (Kafka needs Java 17 and Maven when a data folder is first made)';
+  return `
+NRoSS Access is ready. This is a SANDBOX: its people and banks are made up.
+
+  API      ${endpoints.gateway}/api/v1/openapi.json
+  Data     ${folder.path}
+  Events   ${events}
+
+To see a request travel, run "npm run demo" in another terminal. Ctrl-C stops everything.`;
+}

@@ -1,0 +1,125 @@
+import { createAuthority } from '@nross/certificate-authority';
+import { serviceNames } from '@nross/contracts';
+import { generateKeyPairSync, randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { StartupError } from '../stack';
+import { readJson, writeJson } from './json-files';
+import { openAtAllHours, settingsFile, type Settings } from './settings';
+
+const databaseOwners = [...serviceNames, 'events'] as const;
+
+const record = z.object({
+  format: z.literal(1, 'This folder was made by a later version of NRoSS Access. Upgrade to open it.'),
+  kind: z.enum(['sandbox']),
+  events: z.enum(['kafka', 'postgres']),
+  port: z.int(),
+  /** False until the first start has run to its end. */
+  founded: z.boolean(),
+});
+export type InstallationRecord = z.output<typeof record>;
+
+const secrets = z.object({
+  payloadKey: z.base64(),
+  authorityPassphrase: z.string(),
+  databasePasswords: z.record(z.enum(databaseOwners), z.string()),
+  signingKeys: z.record(z.enum(serviceNames), z.string()),
+});
+export type Secrets = z.output<typeof secrets>;
+
+const endpoints = z.object({ console: z.url(), gateway: z.url(), pki: z.url(), events: record.shape.events });
+export type Endpoints = z.output<typeof endpoints>;
+
+/** What a first start makes, and so what an interrupted one may throw away. */
+const madeAtFounding = ['keys', 'tokens', 'sandbox', 'postgresql', 'temporal', 'kafka'];
+
+/** The files of one installation. */
+export class DataFolder {
+  constructor(readonly path: string) {}
+
+  file(...parts: string[]): string {
+    return join(this.path, ...parts);
+  }
+
+  readRecord(): Promise<InstallationRecord | undefined> {
+    return readJson(this.file('installation.json'), record);
+  }
+
+  writeRecord(value: InstallationRecord): Promise<void> {
+    return writeJson(this.file('installation.json'), value);
+  }
+
+  async readSettings(): Promise<Settings> {
+    return (await readJson(this.file('settings.json'), settingsFile)) ?? settingsFile.parse({});
+  }
+
+  async readSecrets(): Promise<Secrets> {
+    const file = this.file('keys', 'secrets.json');
+    const found = await readJson(file, secrets);
+    if (!found)
+      throw new StartupError(
+        `${file} is missing, and the data cannot be opened without it: restore it from a backup.`,
+      );
+    return found;
+  }
+
+  readRootCertificate(): Promise<string> {
+    return readFile(this.file('keys', 'authority', 'root.crt'), 'utf8');
+  }
+
+  readEndpoints(): Promise<Endpoints | undefined> {
+    return readJson(this.file('endpoints.json'), endpoints);
+  }
+
+  async writeEndpoints(value: Endpoints | undefined): Promise<void> {
+    const file = this.file('endpoints.json');
+    await (value ? writeJson(file, value, 0o644) : rm(file, { force: true }));
+  }
+
+  /** Lays out a new sandbox. One whose first start was cut short is begun again. */
+  async prepareSandbox(
+    start: Pick<InstallationRecord, 'events' | 'port'>,
+    now: Date,
+  ): Promise<InstallationRecord> {
+    const foreign = !(await this.readRecord()) && madeAtFounding.find((name) => existsSync(this.file(name)));
+    if (foreign) {
+      throw new StartupError(
+        `${this.path} has a "${foreign}" folder but no installation.json: restore that file, or choose another folder with --data.`,
+      );
+    }
+    const prepared = { format: 1, kind: 'sandbox', ...start, founded: false } as const;
+    await this.writeRecord(prepared);
+    for (const name of madeAtFounding) await rm(this.file(name), { recursive: true, force: true });
+
+    const given = await readJson(
+      this.file('settings.json'),
+      z.looseObject({ policy: z.looseObject({}).optional() }),
+    );
+    await writeJson(this.file('settings.json'), {
+      ...given,
+      policy: { ...openAtAllHours, ...given?.policy },
+    });
+    const made = makeSecrets();
+    await writeJson(this.file('keys', 'secrets.json'), made);
+    await createAuthority(
+      this.file('keys', 'authority'),
+      made.authorityPassphrase,
+      'NRoSS Access Sandbox',
+      now,
+    );
+    return prepared;
+  }
+}
+
+function makeSecrets(): Secrets {
+  const password = () => randomBytes(24).toString('hex');
+  const signingKey = () => generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' });
+  return secrets.parse({
+    payloadKey: randomBytes(32).toString('base64'),
+    authorityPassphrase: password(),
+    databasePasswords: Object.fromEntries(databaseOwners.map((owner) => [owner, password()])),
+    signingKeys: Object.fromEntries(serviceNames.map((service) => [service, signingKey()])),
+  });
+}

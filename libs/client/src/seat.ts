@@ -1,0 +1,92 @@
+import { api, type Input, type Session } from '@nross/contracts';
+import { Refusal, type PasswordOwner } from '@nross/policy';
+import type { Tokens } from '@nross/token';
+import { createHash } from 'node:crypto';
+import { ApiClient, type Gateway, type Identity } from './api-client';
+
+/**
+ * A person at a workstation, with their e-token unlocked. Only here are both of their passwords ever seen,
+ * so here they are kept different (B.3.2).
+ */
+export class Seat extends ApiClient {
+  private applicationPassword: string | undefined;
+
+  private constructor(
+    gateway: Gateway,
+    identity: Identity,
+    private readonly tokens: Tokens,
+    readonly serial: string,
+    readonly username: string,
+    private tokenPassword: string,
+  ) {
+    super(gateway, identity);
+  }
+
+  static async take(
+    gateway: Gateway,
+    tokens: Tokens,
+    serial: string,
+    password: string,
+    localAddress?: string,
+  ): Promise<Seat> {
+    const { holder, tls } = await tokens.unlock(serial, password);
+    return new Seat(gateway, { ...tls, localAddress }, tokens, serial, holder.username, password);
+  }
+
+  async logIn(username: string, password: string): Promise<Session> {
+    // The token password must not reach the server, even when it is typed in the wrong box.
+    this.requireDifferent(
+      password,
+      'password',
+      'Type your application password. If the two are the same, change your e-token password first.',
+    );
+    const session = await this.call(api.logIn, { username, password });
+    this.applicationPassword = password;
+    return session;
+  }
+
+  async changePassword({ currentPassword, newPassword }: Input<typeof api.changePassword>): Promise<Session> {
+    this.requireDifferent(currentPassword, 'currentPassword', 'Type your current application password.');
+    this.requireDifferent(newPassword, 'newPassword', 'Choose another.');
+    const session = await this.call(api.changePassword, { currentPassword, newPassword });
+    this.applicationPassword = newPassword;
+    return session;
+  }
+
+  async changeTokenPassword(current: string, next: string): Promise<void> {
+    await this.tokens.changePassword(this.serial, current, next, {
+      applicationPassword: this.applicationPassword,
+    });
+    this.tokenPassword = next;
+  }
+
+  private requireDifferent(password: string, field: string, remedy: string): void {
+    if (password.normalize('NFC') !== this.tokenPassword.normalize('NFC')) return;
+    throw new Refusal('password-refused', 'This is your e-token password, and the two must differ.', {
+      field,
+      clause: 'B.3.2',
+      remedy,
+    });
+  }
+}
+
+/**
+ * The issuing desk (B.4.5.1.2.2): makes a key on a token, has the task's certificate issued for it, and installs it.
+ * A second try sends the same request under the same key, so a lost answer yields no second certificate.
+ */
+export function personalise(
+  officer: ApiClient,
+  tokens: Tokens,
+  owner: PasswordOwner,
+  order: Omit<Input<typeof api.issue>, 'csr'>,
+) {
+  return tokens.personalise(order.tokenSerial, owner, async (csr) => {
+    const key = createHash('sha256').update(order.taskId).update(csr).digest('hex');
+    try {
+      return (await officer.call(api.issue, { ...order, csr }, key)).issued;
+    } catch (error) {
+      const keyRefused = error instanceof Refusal && error.problem.code === 'csr-refused';
+      throw Object.assign(error as Error, { keyRefused });
+    }
+  });
+}

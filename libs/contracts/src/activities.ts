@@ -1,0 +1,135 @@
+import { z } from 'zod';
+import { decisionBodies, issuedCertificate } from './model/decisions';
+import { id, moment, nothing } from './model/fields';
+import { actor, participantStatus } from './model/people';
+import { ending } from './model/registries';
+import { detailChanges, groupDefinition, newParticipant, newUser } from './model/request-content';
+import { memo, requestKind, step } from './model/requests';
+import { operations } from './operation';
+import type { Closing, Decision, DecisionResult, Dossier, OpenTask, Stop, Withdrawal } from './workflows';
+
+/** Why a change is made, and by whom. The actor is null when a clock or the installation acts. */
+export const cause = z.object({ requestId: id.nullable(), actor: actor.nullable() });
+export type Cause = z.output<typeof cause>;
+
+const read = <I extends z.ZodRawShape, O extends z.ZodType>(input: I, output: O) => ({
+  input: z.object(input),
+  output,
+});
+const returning = <I extends z.ZodRawShape, O extends z.ZodType>(input: I, output: O) =>
+  read({ ...input, cause }, output);
+const change = <I extends z.ZodRawShape>(input: I) => returning(input, nothing);
+
+/** Passes only between the requests service and its own workflows, in authenticated payloads. */
+const typed = z.custom;
+
+const serial = z.string();
+const functions = z.array(z.string());
+const place = { requestId: id, userId: id.nullable() };
+
+export const holder = z.object({
+  userId: id,
+  username: z.string(),
+  ...newUser.pick({ givenName: true, middleName: true, familyName: true }).shape,
+  participantId: id,
+  participantName: z.string(),
+});
+export type Holder = z.output<typeof holder>;
+
+/** Everything that workflows ask of services. Each runs on its owner's task queue. */
+export const activities = {
+  ...operations('change', 'identity', {
+    createParticipant: change({ participantId: id, participant: newParticipant, letter: z.string() }),
+    changeParticipantStatus: change({ participantId: id, status: participantStatus }),
+    changeDetails: change({ participantId: id, changes: detailChanges }),
+    grantContinuity: change({ participantId: id, from: moment, until: moment }),
+    createUser: returning(
+      { participantId: id, userId: id, user: newUser, initials: z.string().optional() },
+      holder,
+    ),
+    removeUser: change({ userId: id, ground: ending }),
+    activatePassword: change({ userId: id, passwordId: id }),
+    recordCertificate: change({
+      userId: id,
+      issued: issuedCertificate.omit({ certificate: true, chain: true }),
+    }),
+    admitCertificate: change({ serial }),
+    withdrawAdmission: change({ serial }),
+    liftBlocks: change({ requestId: id }),
+  }),
+  ...operations('read', 'identity', {
+    /** Refuses unless the user may be given a certificate now. */
+    confirmHolder: read({ userId: id, kind: requestKind }, holder),
+    listEnrolled: read(
+      { participantId: id },
+      z.array(z.object({ userId: id, name: z.string(), username: z.string() })),
+    ),
+    findLiveCertificate: read({ userId: id }, serial.nullable()),
+    /** Refuses unless this is the user, or a listed representative. */
+    confirmCollector: read(
+      { userId: id, representative: z.string().optional() },
+      z.object({ name: z.string() }),
+    ),
+  }),
+  ...operations('change', 'profiles', {
+    saveGroup: change({ group: groupDefinition }),
+    joinGroup: returning({ participantId: id, groupCode: z.string() }, z.object({ letter: z.string() })),
+    leaveGroup: change({ participantId: id }),
+    createProfile: change({ participantId: id, userId: id, username: z.string(), functions }),
+    amendProfile: change({ userId: id, add: functions, remove: functions }),
+    removeProfile: change({ userId: id }),
+  }),
+  ...operations('change', 'certificate-authority', {
+    addTokens: change({ model: z.string(), serials: z.array(serial) }),
+    issueCertificate: returning(
+      { holder, ...decisionBodies.issue.shape, renews: serial.nullable() },
+      issuedCertificate,
+    ),
+    handOverToken: change({ serial, collectedBy: z.string() }),
+    revokeCertificate: change({ serial, ground: ending }),
+  }),
+  ...operations('change', 'requests', {
+    openTask: returning(
+      {
+        ...place,
+        step,
+        sequence: z.int(),
+        now: z.number(),
+        appointment: z.boolean(),
+        issuedAt: z.number().optional(),
+      },
+      typed<{ task: OpenTask } | { stopped: Closing }>(),
+    ),
+    recordDecision: change({ decision: typed<Decision>(), result: typed<DecisionResult>() }),
+    remind: change({ taskId: id }),
+    escalate: change({ taskId: id }),
+    recordUsername: change({ requestId: id, userId: id, username: z.string() }),
+    writeMemo: change({ requestId: id, users: memo.shape.users }),
+    markWithdrawn: returning({ withdrawal: typed<Withdrawal>() }, typed<Stop[]>()),
+    /** Stops the participant's other requests that cannot go on: after a user's revocation, or in a new status. */
+    markOvertaken: returning(
+      {
+        participantId: id,
+        by: z.union([z.object({ userId: id, ground: ending }), z.object({ status: participantStatus })]),
+        reason: z.string(),
+      },
+      typed<Stop[]>(),
+    ),
+    close: change({ ...place, closing: typed<Closing>() }),
+    announceRenewal: change({ serial, daysLeft: z.int(), opensWindow: z.boolean(), reminds: z.boolean() }),
+  }),
+  ...operations('read', 'requests', {
+    readDossier: read({ requestId: id, kind: requestKind }, typed<Dossier>()),
+    planRenewal: read(
+      { notAfter: moment },
+      z.object({
+        notices: z.array(
+          z.object({ at: z.number(), daysLeft: z.int(), opensWindow: z.boolean(), reminds: z.boolean() }),
+        ),
+      }),
+    ),
+    /** Safe to repeat: one certificate opens one request. */
+    openExpiryRevocation: read({ serial }, nothing),
+  }),
+};
+export type Activities = typeof activities;

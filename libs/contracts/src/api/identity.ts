@@ -1,0 +1,128 @@
+import { admissionStates } from '@nross/policy';
+import { z } from 'zod';
+import { date, functionCode, id, line, listQuery, nothing, pageOf } from '../model/fields';
+import {
+  businessWeek,
+  participant,
+  participantStatus,
+  role,
+  session,
+  specialDay,
+  user,
+} from '../model/people';
+import { endpointsOf } from '../operation';
+import { administrators } from './readers';
+
+const password = z.string().min(1, 'This is required.').max(256);
+
+export const accessEndpoints = endpointsOf('gateway', {
+  getOpenApi: {
+    route: 'GET /openapi.json',
+    summary: 'This document',
+    permission: 'anyone',
+    input: nothing,
+    output: z.looseObject({}),
+  },
+  checkToken: {
+    route: 'GET /token',
+    summary: 'Whether the e-token on this connection may log in, and whose it is',
+    permission: 'anyone',
+    input: nothing,
+    output: z.object({ name: z.string(), participantName: z.string(), firstLogin: z.boolean() }),
+  },
+  logIn: {
+    route: 'POST /session',
+    summary: 'Log in with the e-token on this connection, a username and a password',
+    permission: 'anyone',
+    input: z.strictObject({ username: line(60).toLowerCase(), password }),
+    output: session,
+  },
+  logOut: {
+    route: 'DELETE /session',
+    summary: 'Log out',
+    permission: 'anyone',
+    input: nothing,
+    output: nothing,
+  },
+  changePassword: {
+    route: 'PUT /session/password',
+    summary: 'Replace your application password, which ends your other sessions',
+    permission: 'session',
+    input: z.strictObject({ currentPassword: password, newPassword: password }),
+    output: session,
+  },
+  decideAccess: {
+    route: 'GET /access/{function}',
+    summary:
+      'May this session use this function now? Answers 200, 401 or 403, as nginx’s auth_request expects',
+    permission: 'user',
+    input: z.object({ function: functionCode }),
+    output: z.object({ function: z.string(), username: z.string(), participantId: id }),
+  },
+});
+
+export const identityEndpoints = endpointsOf('identity', {
+  getSession: {
+    route: 'GET /session',
+    summary: 'Who is logged in',
+    permission: 'session',
+    input: nothing,
+    output: session,
+  },
+  listParticipants: {
+    route: 'GET /participants',
+    summary: 'List participants',
+    permission: administrators,
+    input: listQuery(['name', 'shortName', 'investorType', 'status']).extend({
+      status: participantStatus.optional(),
+    }),
+    output: pageOf(participant),
+  },
+  getParticipant: {
+    route: 'GET /participants/{participantId}',
+    summary: 'One participant',
+    permission: administrators,
+    input: z.strictObject({ participantId: id }),
+    output: participant,
+  },
+  listUsers: {
+    route: 'GET /users',
+    summary: 'List users, with the state of their passwords and certificates',
+    permission: administrators,
+    input: listQuery(['name', 'username', 'participant', 'expiry']).extend({
+      participantId: id.optional(),
+      role: role.optional(),
+      status: user.shape.status.optional(),
+      certificate: z.enum(admissionStates).optional(),
+    }),
+    output: pageOf(user),
+  },
+  getUser: {
+    route: 'GET /users/{userId}',
+    summary: 'One user',
+    permission: administrators,
+    input: z.strictObject({ userId: id }),
+    output: user,
+  },
+  getCalendar: {
+    route: 'GET /calendar',
+    summary: 'The business week, and a year’s holidays, closures and extensions',
+    permission: 'user',
+    input: z.strictObject({ year: z.coerce.number<number>().int().min(2000).max(2199) }),
+    output: z.object({ week: businessWeek, days: z.array(specialDay) }),
+  },
+  setCalendarDay: {
+    route: 'PUT /calendar/{date}',
+    summary: 'Close a day, or give it hours of its own',
+    permission: ['approving-officer'],
+    input: specialDay,
+    output: specialDay,
+  },
+  clearCalendarDay: {
+    route: 'DELETE /calendar/{date}',
+    summary: 'Make a day an ordinary one',
+    permission: ['approving-officer'],
+    input: z.strictObject({ date }),
+    output: nothing,
+  },
+});

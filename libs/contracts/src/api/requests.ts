@@ -1,0 +1,142 @@
+import { actingOfficerRoles } from '@nross/policy';
+import { z } from 'zod';
+import { form } from '../model/decisions';
+import { date, file, id, line, listQuery, moment, pageOf, paragraph } from '../model/fields';
+import {
+  attachment,
+  changeRequest,
+  pickup,
+  renewal,
+  renewalState,
+  requestKind,
+  requestStatus,
+  requestSummary,
+  step,
+} from '../model/requests';
+import { endpointsOf } from '../operation';
+import { administrators } from './readers';
+
+export const largestAttachment = 10 * 1024 * 1024;
+
+const preparers = ['participant-admin', ...actingOfficerRoles] as const;
+const count = z.int();
+const days = z.coerce.number<number>().int().min(-36_500).max(36_500);
+const countByState = z.record(renewalState, count);
+
+export const requestEndpoints = endpointsOf('requests', {
+  submitRequest: {
+    route: 'POST /requests',
+    summary: 'Submit a change request, or record a paper one',
+    permission: preparers,
+    idempotent: true,
+    creates: true,
+    input: form.extend({
+      participantId: id.optional().describe('Whose request it is. Your own by default.'),
+    }),
+    output: changeRequest,
+  },
+  reportToken: {
+    route: 'POST /token-reports',
+    summary: 'Report a lost or compromised token. Access is blocked at once, and a request opens',
+    permission: 'user',
+    idempotent: true,
+    creates: true,
+    input: z.strictObject({
+      userId: id,
+      ground: z.enum(['lost', 'compromised', 'shared']),
+      remarks: paragraph.optional(),
+    }),
+    output: changeRequest,
+  },
+  listRequests: {
+    route: 'GET /requests',
+    summary: 'List change requests',
+    permission: administrators,
+    input: listQuery(['submittedAt', 'reference', 'kind', 'participant', 'status'], 'desc').extend({
+      participantId: id.optional(),
+      userId: id.optional(),
+      kind: requestKind.optional(),
+      status: requestStatus.optional(),
+      step: step.optional(),
+      timing: z.enum(['overdue']).optional(),
+    }),
+    output: pageOf(requestSummary),
+  },
+  getRequest: {
+    route: 'GET /requests/{requestId}',
+    summary: 'One change request, with its timeline',
+    permission: administrators,
+    input: z.strictObject({ requestId: id }),
+    output: changeRequest,
+  },
+  withdrawRequest: {
+    route: 'POST /requests/{requestId}/withdraw',
+    summary: 'Withdraw a request that has not been carried out',
+    permission: [...preparers, 'signatory'],
+    idempotent: true,
+    input: z.strictObject({ requestId: id, reason: paragraph }),
+    output: changeRequest,
+  },
+  uploadAttachment: {
+    route: 'POST /attachments',
+    summary: 'Upload a PDF, JPEG or PNG of up to 10 MB, to attach to a request within a day',
+    permission: preparers,
+    creates: true,
+    bodyLimit: Math.ceil(largestAttachment * 1.4),
+    input: z.strictObject({ fileName: line(200), base64: z.string().min(1, 'The file is empty.') }),
+    output: attachment,
+  },
+  downloadAttachment: {
+    route: 'GET /attachments/{attachmentId}',
+    summary: 'Download an attachment',
+    permission: administrators,
+    input: z.strictObject({ attachmentId: id }),
+    output: file,
+  },
+  listPickupSlots: {
+    route: 'GET /pickup-slots',
+    summary: 'The pickup times of the next business days, and the places left at each',
+    permission: administrators,
+    input: z.strictObject({}),
+    output: z.object({ slots: z.array(z.object({ slot: moment, free: count })) }),
+  },
+  listPickups: {
+    route: 'GET /pickups',
+    summary: 'The pickups of one day, or of today',
+    permission: administrators,
+    input: z.strictObject({ date: date.optional() }),
+    output: z.object({ date, items: z.array(pickup) }),
+  },
+  listRenewals: {
+    route: 'GET /renewals',
+    summary: 'Live certificates, each with the state of its renewal',
+    permission: administrators,
+    input: listQuery(['daysLeft', 'holder', 'participant', 'state']).extend({
+      participantId: id.optional(),
+      state: renewalState.optional(),
+      step: step.optional(),
+      minDays: days.optional(),
+      maxDays: days.optional(),
+    }),
+    output: pageOf(renewal),
+  },
+  getRenewalFigures: {
+    route: 'GET /renewals/figures',
+    summary: 'Counts of live certificates by renewal state, days left, week, participant and step',
+    permission: administrators,
+    input: z.strictObject({ participantId: id.optional() }),
+    output: z.object({
+      asOf: moment,
+      byState: countByState,
+      byDaysLeft: z.array(
+        z.object({ minDays: count.nullable(), maxDays: count.nullable(), byState: countByState }),
+      ),
+      byWeek: z.array(z.object({ from: date, minDays: count, maxDays: count, byState: countByState })),
+      byParticipant: z.array(
+        z.object({ participantId: id, participantName: z.string(), byState: countByState }),
+      ),
+      byStep: z.array(z.object({ step, count })),
+      overdueTasks: count,
+    }),
+  },
+});

@@ -1,0 +1,75 @@
+import { passwordStates } from '@nross/policy';
+import { z } from 'zod';
+import { api } from './api';
+import { id, nothing } from './model/fields';
+import { actor, connection, participant, principal, role, session, specialDay, user } from './model/people';
+import { group, profile } from './model/registries';
+import { operations, type ServiceName } from './operation';
+
+const lookup = <I extends z.ZodRawShape, O extends z.ZodType>(
+  callers: ServiceName[],
+  input: I,
+  output: O,
+) => ({
+  callers,
+  input: z.object(input),
+  output,
+});
+
+const sessionToken = z.string();
+const base64 = z.object({ base64: z.string() });
+
+export const lookups = {
+  ...operations('lookup', 'identity', {
+    recogniseToken: lookup(['gateway'], { connection }, api.checkToken.output),
+    openSession: lookup(
+      ['gateway'],
+      { connection, ...api.logIn.input.shape },
+      z.object({ sessionToken, session }),
+    ),
+    closeSession: lookup(['gateway'], { sessionToken }, nothing),
+    authenticate: lookup(
+      ['gateway'],
+      { connection, sessionToken: sessionToken.optional(), background: z.boolean() },
+      z.object({ principal, password: z.enum(passwordStates), withinHours: z.boolean() }),
+    ),
+    replacePassword: lookup(['gateway'], { sessionToken, ...api.changePassword.input.shape }, session),
+
+    findRoll: lookup(
+      ['requests'],
+      { participantId: id },
+      z.object({ participant, users: z.array(user) }).nullable(),
+    ),
+    findParticipant: lookup(['requests'], { participantId: id }, participant.nullable()),
+    findUser: lookup(
+      ['requests'],
+      { userId: id },
+      z.object({ user, passwordKnownTo: id.nullable(), tokenPasswordKnownTo: id.nullable() }).nullable(),
+    ),
+    isShortNameTaken: lookup(['requests'], { shortName: z.string() }, z.boolean()),
+    listSpecialDays: lookup(['requests'], { year: z.int() }, z.array(specialDay)),
+    listRecipients: lookup(
+      ['notifications'],
+      { participantId: id.nullable(), roles: z.array(role), userIds: z.array(id) },
+      z.array(z.object({ id, email: z.string() })),
+    ),
+    /** The password goes straight to the officer. The workflow sees only its id, and puts it into effect. */
+    preparePassword: lookup(
+      ['requests'],
+      { userId: id },
+      z.object({ passwordId: id, username: z.string(), password: z.string() }),
+    ),
+    /** A direct call, so that a report shuts the door even while Temporal is down. */
+    blockCertificates: lookup(['requests'], { serials: z.array(z.string()), requestId: id, actor }, nothing),
+  }),
+  ...operations('lookup', 'profiles', {
+    holdsFunction: lookup(['gateway'], { userId: id, function: z.string() }, z.boolean()),
+    findGroups: lookup(['requests'], {}, api.listGroups.output),
+    findProfile: lookup(['requests'], { userId: id }, profile.extend({ group }).nullable()),
+  }),
+  ...operations('lookup', 'certificate-authority', {
+    getAuthorityCertificate: lookup(['gateway'], {}, base64),
+    getCrl: lookup(['gateway'], {}, base64),
+    answerOcsp: lookup(['gateway'], base64.shape, base64),
+  }),
+};

@@ -1,0 +1,115 @@
+import { reissueGrounds, replacementGrounds, revocationGrounds, type RequestKind } from '@nross/policy';
+import { z } from 'zod';
+import {
+  confirmed,
+  date,
+  distinct,
+  email,
+  functionCode,
+  functionCodes,
+  groupCode,
+  id,
+  line,
+  moment,
+  paragraph,
+} from './fields';
+import { personName, representatives, roleList, workstations } from './people';
+
+export const mostUsersInRequest = 500;
+
+const many = <T extends z.ZodType>(entry: T) =>
+  z.array(entry).min(1, 'Name at least one user.').max(mostUsersInRequest);
+
+export const newUser = z
+  .strictObject({
+    ...personName,
+    email,
+    roles: roleList,
+    functions: functionCodes.default([]),
+    clearedOn: date.describe('The date of the security clearance (A.2.1)'),
+  })
+  .meta({ id: 'NewUser' });
+export type NewUser = z.output<typeof newUser>;
+
+export const newParticipant = z.strictObject({
+  name: line(),
+  shortName: z
+    .string()
+    .trim()
+    .toLowerCase()
+    .refine((name) => /^[a-z0-9]{1,4}$/.test(name), {
+      message: 'Use one to four letters or digits.',
+      params: { clause: 'B.2.2.1' },
+    }),
+  investorType: groupCode,
+  representatives: representatives.default([]),
+  workstations: workstations.default([]),
+});
+
+export const detailChanges = z.strictObject({
+  name: line().optional(),
+  representatives: representatives.optional(),
+  workstations: workstations.optional(),
+  users: distinct(
+    z
+      .array(
+        z
+          .strictObject({ ...personName, email, roles: roleList })
+          .partial()
+          .extend({ userId: id }),
+      )
+      .max(mostUsersInRequest),
+    'userId',
+  ).default([]),
+});
+
+export const groupDefinition = z.strictObject({
+  code: groupCode,
+  name: line(60),
+  letter: z.string().regex(/^[a-z]$/, 'Give one lower-case letter.'),
+  functions: functionCodes,
+  newFunctions: distinct(z.array(z.strictObject({ code: functionCode, name: line() })).max(200), 'code')
+    .default([])
+    .describe('Functions to add to the catalogue'),
+});
+
+const statusChange = {
+  reason: paragraph,
+  letterReference: line(60)
+    .optional()
+    .describe('The letter that advises the participant, when BTr starts it (C.4)'),
+};
+
+const kind = <const K extends RequestKind, S extends z.ZodRawShape>(name: K, shape: S) =>
+  z.strictObject({ kind: z.literal(name), ...shape });
+
+/** What is asked for, by kind of request. */
+export const requestContent = z
+  .discriminatedUnion('kind', [
+    kind('participant-onboarding', {
+      participant: newParticipant,
+      agreementSigned: confirmed('The Participation Agreement must be signed first.', 'B.4.5.1.2'),
+      feesPaid: confirmed('The fees must be paid first.', 'B.4.5.1.2'),
+      users: distinct(many(newUser), 'email'),
+    }),
+    kind('user-enrolment', { users: distinct(many(newUser), 'email') }),
+    kind('certificate-renewal', { userIds: distinct(many(id)) }),
+    kind('token-replacement', { userId: id, ground: z.enum(replacementGrounds) }),
+    kind('certificate-reissue', { userId: id, ground: z.enum(reissueGrounds) }),
+    kind('certificate-revocation', { userIds: distinct(many(id)), ground: z.enum(revocationGrounds) }),
+    kind('profile-amendment', {
+      userId: id,
+      add: functionCodes.default([]),
+      remove: functionCodes.default([]),
+    }),
+    kind('password-reset', { userId: id }),
+    kind('participant-details', detailChanges.shape),
+    kind('participant-suspension', statusChange),
+    kind('participant-reinstatement', statusChange),
+    kind('participant-termination', statusChange),
+    kind('group-profile', groupDefinition.shape),
+    kind('continuity-access', { from: moment, until: moment, reason: paragraph }),
+  ])
+  .meta({ id: 'RequestContent' });
+export type RequestContent = z.output<typeof requestContent>;
+export type ContentOf<K extends RequestKind> = { [C in RequestContent as C['kind']]: C }[K];

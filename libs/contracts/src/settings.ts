@@ -1,0 +1,32 @@
+import { stepNames } from '@nross/policy';
+import { z } from 'zod';
+import { networkAddress } from './model/fields';
+import { businessWeek, opensFirst } from './model/people';
+
+const whole = (standard: number, most = 36_500) => z.int().min(1).max(most).default(standard);
+
+/** The values that the policy leaves to BTr, with their defaults. */
+export const policySettings = z.strictObject({
+  week: businessWeek.check(opensFirst).prefault({}),
+  holidays: z.boolean().default(true),
+  passwordDays: whole(30),
+  passwordHistory: whole(12, 50),
+  allowRepeatedLetters: z.boolean().default(false),
+  idleMinutes: z.number().positive().default(15),
+  sessionHours: whole(12),
+  certificateDays: whole(730),
+  renewalDays: whole(30),
+  reminderDays: z.array(z.int().min(1)).default([60, 30, 14, 7, 1]),
+  /** Business days for a step, where they differ from `standardStepDays`. */
+  stepDays: z.partialRecord(z.enum(stepNames), z.int().min(1).max(60)).default({ correct: 5, revoke: 1 }),
+  standardStepDays: whole(2, 60),
+  urgentHours: whole(2),
+  abandonedDays: whole(30),
+  collectionDays: whole(30),
+  pickupMinutes: whole(30, 480),
+  pickupCapacity: whole(4),
+  pickupBusinessDays: whole(10, 60),
+  continuityAddresses: z.array(networkAddress).default([]),
+  continuityDays: whole(30),
+});
+export type PolicySettings = z.output<typeof policySettings>;

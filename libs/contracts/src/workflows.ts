@@ -1,0 +1,128 @@
+import type { Action, Channel, Outcome, RequestKind, TaskTerms } from '@nross/policy';
+import type { DecisionBodies, Evaluation, Form, IssuedCertificate } from './model/decisions';
+import type { Principal } from './model/people';
+import type { ContentOf } from './model/request-content';
+import type { Change } from './model/requests';
+
+export const workflowQueue = 'workflows';
+
+/** Running workflows depend on these names. */
+export const messages = {
+  decide: 'decide',
+  withdraw: 'withdraw',
+  settle: 'settle',
+  stop: 'stop',
+  ended: 'ended',
+} as const;
+
+/** The type of the failure that carries a refusal out of an activity or an Update. */
+export const refusalFailure = 'Refusal';
+
+/** `user-enrolment` runs the workflow `userEnrolment`. */
+export function workflowFor(kind: RequestKind): string {
+  return kind.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+}
+
+export function requestWorkflowId(requestId: string, userId?: string | null): string {
+  return userId ? `request/${requestId}/${userId}` : `request/${requestId}`;
+}
+
+/** A user that a request is about. A new user has an id from submission on, and a username after endorsement. */
+export interface Subject {
+  userId: string;
+  name: string;
+  username: string | null;
+  /** The certificate that the user had when the request was made. */
+  certificateSerial: string | null;
+}
+
+/** What the requests service found when it examined a form. */
+export interface Findings {
+  participantName: string;
+  about: string;
+  subjects: Subject[];
+  changes: Change[];
+  /** What no other open request may touch. */
+  claims: Claim[];
+}
+
+export interface Claim {
+  key: string;
+  /** Other requests' claims that also stand in the way. */
+  yieldsTo: string[];
+  /** The user whose part of the request holds it, if any. */
+  userId: string | null;
+  /** What is claimed, and where the form names it. */
+  label: string;
+  field: string;
+}
+
+interface DecisionDetails extends Omit<DecisionBodies, 'correct' | 'application-password'> {
+  correct: Form & { findings: Findings };
+  'application-password': { passwordId: string };
+}
+
+/** A person's action on a task, as the `decide` Update carries it. */
+export type Decision<A extends Action = Action> = {
+  [Name in A]: {
+    action: Name;
+    taskId: string;
+    by: Principal;
+    details: DecisionDetails[Name];
+    /** Recognises the same call when it is sent again. */
+    receipt: Receipt;
+  };
+}[A];
+
+export interface Receipt {
+  key: string;
+  digest: string;
+}
+
+export interface Withdrawal {
+  requestId: string;
+  by: Principal;
+  reason: string;
+  receipt: Receipt;
+}
+
+export interface Closing {
+  outcome: Outcome;
+  reason: string | null;
+}
+
+/** Tells a workflow that the task it waits on is cancelled. */
+export interface Stop {
+  workflowId: string;
+  taskId: string;
+  closing: Closing;
+}
+
+/** A task as its workflow sees it. Times are milliseconds since the epoch. */
+export interface OpenTask extends TaskTerms {
+  id: string;
+  remindAt: number;
+  dueAt: number;
+  expiresAt: number | null;
+}
+
+/** A request as its workflow sees it. */
+export interface Dossier<K extends RequestKind = RequestKind> {
+  id: string;
+  channel: Channel;
+  participantId: string;
+  content: ContentOf<K>;
+  subjects: Subject[];
+  initials: Evaluation['initials'];
+}
+
+export interface DecisionResult {
+  passwordId?: string;
+  collectedBy?: string;
+  issued?: IssuedCertificate;
+}
+
+export interface WatchedCertificate {
+  serial: string;
+  notAfter: string;
+}

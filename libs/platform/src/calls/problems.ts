@@ -1,0 +1,53 @@
+import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
+import { Refusal, type Problem } from '@nross/policy';
+import type { FastifyError, FastifyReply } from 'fastify';
+import type { Log } from '../log';
+
+/** What a caller is told of an error. The particulars of an unexpected one go to the log alone. */
+export function problemOf(error: unknown, log: Log): Problem {
+  if (error instanceof Refusal) return error.problem;
+  const status =
+    error instanceof HttpException ? error.getStatus() : (error as Partial<FastifyError> | null)?.statusCode;
+  if (status && status < 500) return refusalOfFramework(status, error as Error).problem;
+  log.error({ err: error }, 'A call failed');
+  return isOutage(error)
+    ? new Refusal('unavailable', 'The database cannot be reached.').problem
+    : new Refusal('internal-error', 'The cause is in the service’s log.').problem;
+}
+
+function refusalOfFramework(status: number, error: Error): Refusal {
+  const field = 'body';
+  switch (status) {
+    case 404:
+      return new Refusal('not-found', 'There is no such route.');
+    case 413:
+      return new Refusal('too-large', 'The body is larger than this route accepts.', { field });
+    case 415:
+      return new Refusal('unsupported-type', 'The body must be application/json.', { field });
+    default:
+      return new Refusal('malformed-input', error.message, { field });
+  }
+}
+
+/** A socket error, or one of PostgreSQL's classes for lost connections (08) and shutdowns (57). */
+function isOutage(error: unknown): boolean {
+  return /^(ECONN|EPIPE|ETIMEDOUT|08|57)/.test(String((error as { code?: unknown } | null)?.code));
+}
+
+export function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
+  if (problem.clause) void reply.header('x-nross-clause', problem.clause);
+  return reply
+    .status(problem.status)
+    .type('application/problem+json')
+    .header('x-nross-code', problem.code)
+    .send(problem);
+}
+
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  constructor(private readonly log: Log) {}
+
+  catch(error: unknown, host: ArgumentsHost): void {
+    void sendProblem(host.switchToHttp().getResponse(), problemOf(error, this.log));
+  }
+}

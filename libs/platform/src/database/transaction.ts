@@ -1,0 +1,63 @@
+import { eventType, type Cause, type CloudEvent, type EventDetails, type EventName } from '@nross/contracts';
+import { randomUUID } from 'node:crypto';
+import type { EntityManager } from 'typeorm';
+
+export interface Announcement<N extends EventName> {
+  /** One sentence for the audit log and the request's timeline. */
+  summary: string;
+  clause?: string | undefined;
+  participantId?: string | null | undefined;
+  userId?: string | null | undefined;
+  /** The transaction's own by default. */
+  requestId?: string;
+  /** Events of one subject stay in order. It defaults to the user, or else the participant. */
+  subject?: string;
+  details?: EventDetails<N> & Record<string, unknown>;
+}
+
+/** One database transaction: rows and the events that tell of them commit together, or not at all. */
+export class Transaction {
+  published = false;
+
+  constructor(
+    readonly db: EntityManager,
+    readonly cause: Cause,
+    readonly now: Date,
+    private readonly source: string,
+  ) {}
+
+  async publish<N extends EventName>(name: N, announcement: Announcement<N>): Promise<CloudEvent> {
+    const { summary, clause = null, participantId = null, userId = null, details = {} } = announcement;
+    const { actor } = this.cause;
+    const requestId = announcement.requestId ?? this.cause.requestId;
+    const event: CloudEvent = {
+      specversion: '1.0',
+      id: randomUUID(),
+      source: `/nross/${this.source}`,
+      type: eventType(name),
+      subject: announcement.subject ?? userId ?? participantId ?? name,
+      time: this.now.toISOString(),
+      datacontenttype: 'application/json',
+      data: {
+        summary,
+        clause,
+        actor: actor && { id: actor.id, username: actor.username, name: actor.name },
+        participantId,
+        userId,
+        requestId,
+        details,
+      },
+    };
+    await this.db.query('INSERT INTO outbox (key, value) VALUES ($1, $2)', [
+      event.subject,
+      JSON.stringify(event, storable),
+    ]);
+    this.published = true;
+    return event;
+  }
+}
+
+/** A refusal may quote input that PostgreSQL cannot hold, and it must reach the audit log all the same. */
+function storable(_key: string, value: unknown): unknown {
+  return typeof value === 'string' ? value.replace(/[\0\p{Cs}]/gu, '\uFFFD') : value;
+}

@@ -1,0 +1,68 @@
+import { SetMetadata } from '@nestjs/common';
+import { DiscoveryService, MetadataScanner, Reflector } from '@nestjs/core';
+import type { AnyOperation, EventName, Input, Output, Principal } from '@nross/contracts';
+import type { Transaction } from './database/transaction';
+
+/** Who is calling an endpoint. */
+export interface Caller extends Principal {
+  idempotencyKey?: string | undefined;
+}
+
+type Second<T extends AnyOperation> = {
+  endpoint: Caller;
+  change: Transaction;
+  lookup: never;
+  read: never;
+}[T['kind']];
+
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a handler with nothing to say returns nothing
+type Result<T extends AnyOperation> = keyof Output<T> extends never ? Output<T> | void : Output<T>;
+type Handler<T extends AnyOperation> = (
+  input: Input<T>,
+  second: Second<T>,
+) => string extends keyof Output<T> ? unknown : Promise<Result<T>> | Result<T>;
+
+interface Marks {
+  handles: AnyOperation;
+  consumes: EventName[];
+  every: number;
+}
+
+/**
+ * Makes a method the implementation of an operation. It receives the validated input, and then the caller
+ * (for an endpoint) or the transaction (for an activity that changes something).
+ */
+export function Handles<T extends AnyOperation>(operation: T) {
+  return SetMetadata('handles', operation) as <M extends Handler<T>>(
+    target: object,
+    key: string,
+    descriptor: TypedPropertyDescriptor<M>,
+  ) => void;
+}
+
+/** Gives a method each event of these names (of any name, if none is given) once, with a transaction. */
+export const Consumes = (...names: EventName[]): MethodDecorator => SetMetadata('consumes', names);
+
+/** Runs a method at start, and again this long after each run ends. */
+export const Every = (seconds: number): MethodDecorator => SetMetadata('every', seconds);
+
+export interface Marked<K extends keyof Marks> {
+  mark: Marks[K];
+  name: string;
+  run: (...values: unknown[]) => Promise<unknown>;
+}
+
+/** The methods of a service's providers that carry one of the decorators above. */
+export function methodsMarked<K extends keyof Marks>(key: K, discovery: DiscoveryService): Marked<K>[] {
+  return discovery.getProviders().flatMap(({ instance, isNotMetatype }) => {
+    if (isNotMetatype) return [];
+    const provider = instance as Record<string, Marked<K>['run']>;
+    return new MetadataScanner()
+      .getAllMethodNames(Object.getPrototypeOf(provider) as object)
+      .flatMap((name) => {
+        const method = provider[name];
+        const mark = method && new Reflector().get<Marks[K] | undefined>(key, method);
+        return method && mark ? [{ mark, name, run: method.bind(provider) }] : [];
+      });
+  });
+}

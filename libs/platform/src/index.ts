@@ -1,0 +1,16 @@
+export * from './calls/peers';
+export * from './calls/problems';
+export * from './context';
+export * from './database/columns';
+export * from './database/paging';
+export * from './database/provision';
+export * from './database/store';
+export * from './database/transaction';
+export * from './handlers';
+export * from './log';
+export * from './service';
+export * from './temporal/connection';
+export * from './temporal/workflow-client';
+export * from './transport';
+export { migration, type Migration } from './database/migrations';
+export * from './digest';

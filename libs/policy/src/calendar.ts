@@ -1,0 +1,97 @@
+import { DateTime } from 'luxon';
+
+/** Times of day, as `HH:mm`. */
+export interface Hours {
+  opens: string;
+  closes: string;
+}
+
+export interface BusinessWeek extends Hours {
+  timeZone: string;
+  /** Monday is 1. */
+  weekdays: number[];
+}
+
+/** A day that differs from the usual week: closed when it has no hours. */
+export interface SpecialDay {
+  date: string;
+  name: string;
+  hours: Hours | null;
+}
+
+export interface Period {
+  from: Date;
+  until: Date;
+}
+
+/** Business days and their windows (A.2.2), in the calendar's own time zone whatever the machine's is. */
+export class BusinessCalendar {
+  private readonly special: Map<string, Hours | null>;
+
+  constructor(
+    private readonly week: BusinessWeek,
+    specialDays: readonly SpecialDay[] = [],
+  ) {
+    this.special = new Map(specialDays.map(({ date, hours }) => [date, hours]));
+  }
+
+  /** The local date of a moment, as `YYYY-MM-DD`. */
+  dateOf(moment: Date): string {
+    return this.local(moment).toFormat('yyyy-MM-dd');
+  }
+
+  /** A moment as people read it, with its time zone. */
+  describe(moment: Date): string {
+    const city = this.week.timeZone.replace(/.*\//, '').replaceAll('_', ' ');
+    return `${this.local(moment).toFormat('d MMM yyyy, HH:mm')} ${city} time`;
+  }
+
+  windowOn(date: string): Period | null {
+    const day = DateTime.fromISO(date, { zone: this.week.timeZone });
+    const usual = this.week.weekdays.includes(day.weekday) ? this.week : null;
+    const hours = this.special.has(date) ? this.special.get(date) : usual;
+    return hours ? { from: this.at(date, hours.opens), until: this.at(date, hours.closes) } : null;
+  }
+
+  isOpen(moment: Date): boolean {
+    const window = this.windowOn(this.dateOf(moment));
+    return window !== null && moment >= window.from && moment < window.until;
+  }
+
+  /** The window of the `count`th business day after the day of `moment`. */
+  businessDayAfter(moment: Date, count: number): Period {
+    for (let day = this.local(moment), left = count; ;) {
+      day = day.plus({ days: 1 });
+      const window = this.windowOn(this.dateOf(day.toJSDate()));
+      if (window && --left <= 0) return window;
+    }
+  }
+
+  /** The usual opening time, a number of calendar days before the day of `moment`. */
+  morningBefore(moment: Date, days: number): Date {
+    return this.at(this.dateOf(this.local(moment).minus({ days }).toJSDate()), this.week.opens);
+  }
+
+  /** The starts of the whole slots that fit in a day's window. */
+  slotsOn(date: string, minutes: number): Date[] {
+    const window = this.windowOn(date);
+    if (!window) return [];
+    const length = minutes * 60_000;
+    const count = Math.floor((window.until.getTime() - window.from.getTime()) / length);
+    return Array.from({ length: count }, (_, index) => new Date(window.from.getTime() + index * length));
+  }
+
+  private local(moment: Date): DateTime {
+    return DateTime.fromJSDate(moment, { zone: this.week.timeZone }).setLocale('en-US');
+  }
+
+  private at(date: string, time: string): Date {
+    return DateTime.fromISO(`${date}T${time}`, { zone: this.week.timeZone }).toJSDate();
+  }
+}
+
+export const millisecondsInDay = 86_400_000;
+
+export function addDays(moment: Date, days: number): Date {
+  return new Date(moment.getTime() + days * millisecondsInDay);
+}

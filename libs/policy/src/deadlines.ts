@@ -1,0 +1,47 @@
+import { addDays, type BusinessCalendar } from './calendar';
+import type { Channel } from './channels';
+import type { Step } from './steps';
+
+export interface DeadlineSettings {
+  stepDays: Partial<Record<Step, number>>;
+  standardStepDays: number;
+  urgentHours: number;
+  abandonedDays: number;
+  collectionDays: number;
+}
+
+export interface Wait {
+  step: Step;
+  channel: Channel;
+  urgent: boolean;
+  openedAt: Date;
+  appointment: Date | null;
+  /** When the certificate that waits to be collected was issued. */
+  issuedAt: Date | null;
+}
+
+export interface Deadlines {
+  remindAt: Date;
+  dueAt: Date;
+  /** Null for a wait that stands between a certificate and its revocation: that is never given up. */
+  expiresAt: Date | null;
+}
+
+const beforeRevocation: Step[] = ['approve', 'evaluate', 'endorse', 'correct', 'revoke'];
+
+/** A step is due at the close of a business day, and its reminder goes out that morning. */
+export function deadlinesFor(wait: Wait, calendar: BusinessCalendar, settings: DeadlineSettings): Deadlines {
+  const { step, openedAt, appointment, issuedAt } = wait;
+  if (wait.urgent && beforeRevocation.includes(step)) {
+    const after = (hours: number) => addDays(openedAt, hours / 24);
+    return { remindAt: after(settings.urgentHours / 2), dueAt: after(settings.urgentHours), expiresAt: null };
+  }
+
+  const day =
+    (appointment && calendar.windowOn(calendar.dateOf(appointment))) ??
+    calendar.businessDayAfter(appointment ?? openedAt, settings.stepDays[step] ?? settings.standardStepDays);
+  const deadlines = { remindAt: day.from, dueAt: day.until };
+  if (issuedAt) return { ...deadlines, expiresAt: addDays(issuedAt, settings.collectionDays) };
+  if (step === 'revoke' || wait.channel === 'clock') return { ...deadlines, expiresAt: null };
+  return { ...deadlines, expiresAt: addDays(day.until, settings.abandonedDays) };
+}

@@ -1,0 +1,53 @@
+import { Refusal, type Verdict } from './refusal';
+import { describeRoles, holdsAny, maySee, type Person } from './roles';
+import { steps, type Action, type Duty, type Permits, type Step } from './steps';
+
+export const bars = ['same-person', 'own-request', 'both-passwords'] as const;
+export type Bar = (typeof bars)[number];
+
+/** Who may act on a task. It is fixed when the task opens. */
+export interface TaskTerms {
+  step: Step;
+  participantId: string;
+  permits: Permits;
+  /** By user id. */
+  barred: Record<string, Bar>;
+}
+
+const barExplanations: Record<Bar, string> = {
+  'same-person': 'You have already acted on this request in another capacity.',
+  'own-request': 'Nobody acts on a request about themselves, except to prepare it.',
+  'both-passwords': 'You created this user’s other password, and no officer may know both.',
+};
+
+/** The people who may not take a step of the given duty, whatever roles they hold. */
+export function barredFrom(
+  duty: Duty | null,
+  request: { duties: Record<string, Duty>; subjects: readonly string[] },
+  knowsOtherPassword?: string | null,
+): Record<string, Bar> {
+  const barred: Record<string, Bar> = {};
+  if (!duty) return barred;
+  if (knowsOtherPassword) barred[knowsOtherPassword] = 'both-passwords';
+  for (const [id, earlier] of Object.entries(request.duties))
+    if (earlier !== duty) barred[id] = 'same-person';
+  if (duty !== 'prepare') for (const id of request.subjects) barred[id] = 'own-request';
+  return barred;
+}
+
+export function notBarred(person: Pick<Person, 'id'>, barred: Record<string, Bar>): Verdict {
+  const bar = barred[person.id];
+  return bar && new Refusal(bar, barExplanations[bar]);
+}
+
+export function mayDecide(person: Person, action: Action, task: TaskTerms): Verdict {
+  if (!maySee(person, task.participantId)) return new Refusal('not-found', 'There is no such task.');
+  const { title, clause } = steps[task.step];
+  const roles = task.permits[action];
+  if (!roles) return new Refusal('wrong-step', `The request is waiting at “${title}”.`, { clause });
+  if (!holdsAny(person, roles)) {
+    return new Refusal('wrong-role', `This is for the ${describeRoles(roles)} to do.`, { clause });
+  }
+  // Choosing a time decides nothing, so it is nobody's duty.
+  return action === 'book-pickup' ? undefined : notBarred(person, task.barred);
+}

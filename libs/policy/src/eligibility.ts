@@ -1,0 +1,95 @@
+import type { AdmissionState, PasswordState } from './access';
+import type { BusinessCalendar } from './calendar';
+import { removesUser } from './kinds';
+import { fullName, type PersonName } from './names';
+import { Refusal, type Verdict } from './refusal';
+import { daysLeft } from './renewal';
+import { isOfficerRole, roleTitles, treasuryId, type Role } from './roles';
+
+export interface UserFacts extends PersonName {
+  id: string;
+  status: 'active' | 'removed';
+  roles: readonly Role[];
+  password: { state: PasswordState };
+  certificate: { state: AdmissionState; notAfter: string } | null;
+}
+
+const ineligible = (user: UserFacts, why: string, clause: string) =>
+  new Refusal('not-eligible', `${fullName(user)} ${why}`, { clause });
+
+export function isEnrolled(user: UserFacts): Verdict {
+  return user.status === 'active' ? undefined : ineligible(user, 'is no longer a user.', 'B.4.5.2.3.1');
+}
+
+export function hasLiveCertificate(user: UserFacts): Verdict {
+  const live = user.certificate && user.certificate.state !== 'revoked';
+  return isEnrolled(user) ?? (live ? undefined : ineligible(user, 'has no live certificate.', 'B.4.5.2'));
+}
+
+export function mayRenew(
+  user: UserFacts,
+  now: Date,
+  calendar: BusinessCalendar,
+  renewalDays: number,
+): Verdict {
+  const { certificate } = user;
+  if (certificate?.state !== 'active') {
+    const why =
+      certificate?.state === 'awaiting-hand-over'
+        ? 'has yet to collect a certificate.'
+        : 'needs a reissue, not a renewal.';
+    return isEnrolled(user) ?? ineligible(user, why, 'B.4.5.1.3');
+  }
+  const early = daysLeft(new Date(certificate.notAfter), now, calendar) - renewalDays;
+  if (early <= 0) return undefined;
+  const why = `can renew from ${renewalDays} days before expiry, which is in ${early} ${early === 1 ? 'day' : 'days'}.`;
+  return ineligible(user, why, 'B.4.5.1.3.1');
+}
+
+/** Whether the user's certificate is in the state that the ground of a replacement, reissue or revocation asserts. */
+export function groundHolds(user: UserFacts, ground: string): Verdict {
+  const state = user.certificate?.state ?? 'revoked';
+  if (removesUser(ground)) return isEnrolled(user);
+  if (ground === 'revoked') {
+    return (
+      isEnrolled(user) ??
+      (state === 'revoked' ? undefined : ineligible(user, 'has a live certificate.', 'B.4.3.2'))
+    );
+  }
+  if (ground === 'expired' && state !== 'expired') {
+    return (
+      hasLiveCertificate(user) ?? ineligible(user, 'has a certificate that has not expired.', 'B.4.5.2.3.4')
+    );
+  }
+  return hasLiveCertificate(user);
+}
+
+export function rolesFit(roles: readonly Role[], participantId: string): Verdict {
+  const stray = roles.find((role) => isOfficerRole(role) !== (participantId === treasuryId));
+  if (!stray) return undefined;
+  const side = participantId === treasuryId ? 'a participant’s' : 'a BTr';
+  return new Refusal('invalid-input', `${roleTitles[stray]} is ${side} role.`, { clause: 'C.1' });
+}
+
+/** A change may not take the last holder of any of the given roles. */
+export function keepsHolders(
+  kept: readonly Role[],
+  before: readonly { roles: readonly Role[] }[],
+  after: readonly { roles: readonly Role[] }[],
+): Verdict {
+  const held = (people: typeof before, role: Role) => people.some(({ roles }) => roles.includes(role));
+  const lost = kept.find((role) => held(before, role) && !held(after, role));
+  return lost && new Refusal('last-holder', `This would leave no ${roleTitles[lost]}.`);
+}
+
+export function withinGroup(
+  functions: readonly string[],
+  group: { name: string; functions: readonly string[] },
+): Verdict {
+  const beyond = functions.filter((code) => !group.functions.includes(code));
+  if (beyond.length === 0) return undefined;
+  return new Refusal(
+    'beyond-group',
+    `The ${group.name} group profile does not include ${beyond.join(', ')}.`,
+  );
+}

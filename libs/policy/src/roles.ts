@@ -1,0 +1,50 @@
+export const participantRoles = ['user', 'participant-admin', 'signatory'] as const;
+/** The BTr roles that change things. The Auditor only reads. */
+export const actingOfficerRoles = [
+  'user-administrator',
+  'approving-officer',
+  'system-administrator',
+] as const;
+export const officerRoles = [...actingOfficerRoles, 'auditor'] as const;
+export const roles = [...participantRoles, ...officerRoles] as const;
+export type Role = (typeof roles)[number];
+
+export const roleTitles: Record<Role, string> = {
+  user: 'User',
+  'participant-admin': 'Participant Admin',
+  signatory: 'Signatory',
+  'user-administrator': 'User Administrator',
+  'approving-officer': 'Approving Officer',
+  'system-administrator': 'System Administrator',
+  auditor: 'Auditor',
+};
+
+/** BTr is the participant with this id, so officers are enrolled, renewed and removed as users are. */
+export const treasuryId = '00000000-0000-4000-8000-000000000b71';
+
+export interface Person {
+  id: string;
+  participantId: string;
+  roles: readonly Role[];
+}
+
+export function holdsAny(person: Pick<Person, 'roles'>, wanted: readonly Role[]): boolean {
+  return person.roles.some((role) => wanted.includes(role));
+}
+
+export function isOfficerRole(role: Role): boolean {
+  return holdsAny({ roles: [role] }, officerRoles);
+}
+
+export function isOfficer(person: Person): boolean {
+  return person.participantId === treasuryId;
+}
+
+/** BTr sees every participant; anyone else sees their own. */
+export function maySee(person: Person, participantId: string): boolean {
+  return isOfficer(person) || person.participantId === participantId;
+}
+
+export function describeRoles(wanted: readonly Role[]): string {
+  return wanted.map((role) => roleTitles[role]).join(' or ');
+}

@@ -1,0 +1,27 @@
+import { migration } from '@nross/platform';
+
+export const migrations = [
+  migration(
+    'Audit log',
+    '2026-12-21',
+    `CREATE TABLE entries (
+       position integer PRIMARY KEY,
+       event_id uuid NOT NULL UNIQUE,
+       type text NOT NULL,
+       source text NOT NULL,
+       at timestamptz NOT NULL,
+       summary text NOT NULL,
+       clause text,
+       actor jsonb,
+       participant_id uuid,
+       user_id uuid,
+       request_id uuid,
+       details jsonb NOT NULL
+     );
+     CREATE INDEX ON entries (at);
+     CREATE INDEX ON entries (request_id);
+     CREATE INDEX ON entries (user_id);
+     CREATE INDEX ON entries (participant_id);
+     REVOKE UPDATE, DELETE, TRUNCATE ON entries FROM CURRENT_USER`,
+  ),
+];

@@ -1,0 +1,58 @@
+import { Injectable } from '@nestjs/common';
+import { api, type Input } from '@nross/contracts';
+import { Context, Handles, iso, paged, scopeOf, Store, type Caller } from '@nross/platform';
+import { found, maySee } from '@nross/policy';
+import { Authority } from '../keys/authority';
+import { Certificate } from './certificate.entity';
+
+const statusSql = `CASE WHEN c.revoked_at IS NOT NULL THEN 'revoked' WHEN c.not_after <= :now THEN 'expired' ELSE 'valid' END`;
+
+/** B.4.4.2 */
+@Injectable()
+export class CertificateRegistry {
+  constructor(
+    private readonly store: Store,
+    private readonly context: Context,
+    private readonly authority: Authority,
+  ) {}
+
+  @Handles(api.listCertificates)
+  async list(query: Input<typeof api.listCertificates>, caller: Caller) {
+    const rows = this.store.db
+      .createQueryBuilder(Certificate, 'c')
+      .setParameters({ now: this.context.now() });
+    const { items, total } = await paged(rows, query, {
+      sorts: {
+        notBefore: ['c.notBefore'],
+        notAfter: ['c.notAfter'],
+        username: ['c.username'],
+        participant: ['c.participantName'],
+      },
+      key: 'c.serial',
+      searched: ['c.serial', 'c.username', 'c.holderName', 'c.participantName', 'c.tokenSerial'],
+      filters: {
+        'c.participantId': scopeOf(caller, query.participantId),
+        'c.userId': query.userId,
+        [statusSql]: query.status,
+      },
+    });
+    return { items: items.map((certificate) => this.view(certificate)), total };
+  }
+
+  @Handles(api.getCertificate)
+  async get({ serial }: Input<typeof api.getCertificate>, caller: Caller) {
+    const row = await this.store.db.findOneBy(Certificate, { serial });
+    const certificate = found(row && maySee(caller, row.participantId) ? row : null, 'certificate');
+    return { ...this.view(certificate), chain: this.authority.chain };
+  }
+
+  private view({ notBefore, notAfter, revokedAt, ...rest }: Certificate) {
+    const unrevoked = notAfter <= this.context.now() ? 'expired' : 'valid';
+    const times = {
+      notBefore: notBefore.toISOString(),
+      notAfter: notAfter.toISOString(),
+      revokedAt: iso(revokedAt),
+    };
+    return { ...rest, ...times, status: revokedAt ? 'revoked' : unrevoked } as const;
+  }
+}

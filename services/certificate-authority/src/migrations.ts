@@ -1,0 +1,58 @@
+import { migration } from '@nross/platform';
+
+export const migrations = [
+  migration(
+    'Certificates and tokens',
+    '2026-12-21',
+    `CREATE TABLE tokens (
+       serial text PRIMARY KEY,
+       model text NOT NULL,
+       status text NOT NULL CHECK (status IN ('in-stock', 'personalised', 'held', 'spare', 'lost', 'damaged', 'retired')),
+       delivered boolean NOT NULL DEFAULT false,
+       participant_id uuid,
+       participant_name text,
+       holder_id uuid,
+       holder_name text,
+       certificate_serial text
+     );
+     CREATE INDEX ON tokens (holder_id);
+     CREATE INDEX ON tokens (participant_id);
+
+     CREATE TABLE custody (
+       position bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+       token_serial text NOT NULL REFERENCES tokens,
+       at timestamptz NOT NULL,
+       status text NOT NULL,
+       note text NOT NULL,
+       actor jsonb,
+       request_id uuid
+     );
+     CREATE INDEX ON custody (token_serial);
+
+     CREATE TABLE certificates (
+       serial text PRIMARY KEY,
+       issuer text NOT NULL,
+       key_fingerprint text NOT NULL CONSTRAINT one_certificate_per_key UNIQUE,
+       user_id uuid NOT NULL,
+       username text NOT NULL,
+       holder_name text NOT NULL,
+       participant_id uuid NOT NULL,
+       participant_name text NOT NULL,
+       token_serial text NOT NULL REFERENCES tokens,
+       pem text NOT NULL,
+       not_before timestamptz NOT NULL,
+       not_after timestamptz NOT NULL,
+       revoked_at timestamptz,
+       ground text,
+       CHECK ((revoked_at IS NULL) = (ground IS NULL))
+     );
+     CREATE UNIQUE INDEX one_live_per_user ON certificates (user_id) WHERE revoked_at IS NULL;
+     CREATE UNIQUE INDEX one_live_per_token ON certificates (token_serial) WHERE revoked_at IS NULL;
+     CREATE INDEX ON certificates (participant_id);
+     CREATE INDEX ON certificates (user_id);
+     CREATE INDEX ON certificates (not_before);
+
+     -- An issuer's latest CRL. A revocation clears it, and the next reader signs a new one.
+     CREATE TABLE crls (issuer text PRIMARY KEY, number integer NOT NULL DEFAULT 0, der bytea, this_update timestamptz)`,
+  ),
+];

@@ -1,0 +1,105 @@
+import cookies from '@fastify/cookie';
+import { Injectable } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
+import { api, apiPrefix, file, routeOf, type Endpoint, type Permission } from '@nross/contracts';
+import { Peers } from '@nross/platform';
+import { enforce, Refusal } from '@nross/policy';
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
+import type { TLSSocket } from 'node:tls';
+import { Entrance, permits, sameSite, type Standing } from './entrance';
+import { idempotencyKeyOf, inputOf } from './input';
+import { OwnEndpoints, type OwnEndpoint } from './own-endpoints';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    permission?: Permission;
+  }
+}
+
+const safetyHeaders = {
+  'cache-control': 'no-store',
+  'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
+  'referrer-policy': 'no-referrer',
+  'x-content-type-options': 'nosniff',
+};
+
+/** Deny by default: the gateway does not start with a route that has not said who may call it. */
+export function requirePermission({ url, config }: Pick<RouteOptions, 'url' | 'config'>): void {
+  if (!config?.permission) throw new Error(`The route ${url} declares no permission.`);
+}
+
+/** Gives every endpoint of the API its route. */
+@Injectable()
+export class ApiRoutes {
+  private readonly standings = new WeakMap<FastifyRequest, Standing>();
+
+  constructor(
+    private readonly host: HttpAdapterHost,
+    private readonly entrance: Entrance,
+    private readonly own: OwnEndpoints,
+    private readonly peers: Peers,
+  ) {}
+
+  async onModuleInit(): Promise<void> {
+    const server = this.host.httpAdapter.getInstance<FastifyInstance>();
+    server.addHook('onRoute', requirePermission);
+    server.addHook('onRequest', async (_, reply) => void reply.headers(safetyHeaders));
+    server.server.on('secureConnection', (socket: TLSSocket) => socket.disableRenegotiation());
+    server.removeContentTypeParser('text/plain');
+    await server.register(cookies);
+
+    for (const endpoint of Object.values<Endpoint>(api)) {
+      const { method, path } = routeOf(endpoint);
+      server.route({
+        method,
+        url: apiPrefix + path.replace(/{(\w+)}/g, ':$1'),
+        config: { permission: endpoint.permission },
+        bodyLimit: endpoint.bodyLimit,
+        // Before the body is read, so that a stranger cannot make us read a large one.
+        onRequest: (request) => this.admit(endpoint, request),
+        handler: (request, reply) => this.answer(endpoint, request, reply),
+        onError: async (request, _, error) => {
+          if (error instanceof Refusal)
+            await this.entrance.auditRefusal(
+              error,
+              endpoint,
+              request,
+              this.standings.get(request)?.principal,
+            );
+        },
+      });
+    }
+  }
+
+  private async admit(endpoint: Endpoint, request: FastifyRequest): Promise<void> {
+    enforce(sameSite(request));
+    if (endpoint.permission === 'anyone') return;
+    const standing = await this.entrance.authenticate(request);
+    this.standings.set(request, standing);
+    enforce(permits(endpoint, standing));
+  }
+
+  private async answer(endpoint: Endpoint, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+    // A body can be held back, and a revocation made meanwhile must count.
+    if (request.body !== undefined) await this.admit(endpoint, request);
+    const input = inputOf(endpoint, request);
+    const standing = this.standings.get(request);
+    if (endpoint.service === 'gateway' || !standing)
+      return this.own[endpoint.name as OwnEndpoint]({ input, request, reply, standing });
+
+    const result = await this.peers.forward(endpoint, input, {
+      ...standing.principal,
+      idempotencyKey: idempotencyKeyOf(request),
+    });
+    if (endpoint.creates) void reply.status(201);
+    if (endpoint.output !== file) return result;
+
+    const { fileName, mediaType, base64 } = file.parse(result);
+    const escaped = encodeURIComponent(fileName).replace(
+      /['()*]/g,
+      (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+    );
+    void reply.type(mediaType).header('content-disposition', `attachment; filename*=UTF-8''${escaped}`);
+    return Buffer.from(base64, 'base64');
+  }
+}

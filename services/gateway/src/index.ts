@@ -1,0 +1,33 @@
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { ServiceDefinition } from '@nross/platform';
+import { ApiRoutes } from './api-routes';
+import { Entrance } from './entrance';
+import { GatewaySettings } from './gateway-settings';
+import { OwnEndpoints } from './own-endpoints';
+import { PkiServer } from './pki-server';
+
+export type { GatewaySettings };
+
+export function gateway(settings: GatewaySettings): ServiceDefinition {
+  return {
+    name: 'gateway',
+    migrations: [],
+    entities: [],
+    providers: [
+      { provide: GatewaySettings, useValue: settings },
+      Entrance,
+      OwnEndpoints,
+      ApiRoutes,
+      PkiServer,
+    ],
+    server: new FastifyAdapter({
+      // A bad certificate is let through the handshake, so that its holder can be told what is wrong with it.
+      https: { ...settings.tls, requestCert: true, rejectUnauthorized: false, minVersion: 'TLSv1.2' },
+      bodyLimit: 1024 * 1024,
+      requestTimeout: 120_000,
+      forceCloseConnections: true,
+      exposeHeadRoutes: false,
+      routerOptions: { maxParamLength: 2000 },
+    }),
+  };
+}

@@ -1,0 +1,63 @@
+import { Injectable } from '@nestjs/common';
+import { api, lookups, type Input } from '@nross/contracts';
+import { Context, Handles, Store, type Caller } from '@nross/platform';
+import { BusinessCalendar, type SpecialDay } from '@nross/policy';
+import { Between } from 'typeorm';
+import { CalendarEdit } from './calendar-edit.entity';
+import { philippineHolidays } from './holidays';
+
+/** The days on which NRoSS is open (A.2.2). */
+@Injectable()
+export class Calendar {
+  constructor(
+    private readonly store: Store,
+    private readonly context: Context,
+  ) {}
+
+  async isOpen(now: Date): Promise<boolean> {
+    const { week } = this.context.policy;
+    const today = new BusinessCalendar(week).dateOf(now);
+    return new BusinessCalendar(week, await this.specialDays(today, today)).isOpen(now);
+  }
+
+  @Handles(lookups.listSpecialDays)
+  listYear({ year }: Input<typeof lookups.listSpecialDays>) {
+    return this.specialDays(`${year}-01-01`, `${year}-12-31`);
+  }
+
+  @Handles(api.getCalendar)
+  async get(query: Input<typeof api.getCalendar>) {
+    return { week: this.context.policy.week, days: await this.listYear(query) };
+  }
+
+  @Handles(api.setCalendarDay)
+  async set(day: Input<typeof api.setCalendarDay>, caller: Caller) {
+    const hours = day.hours ? `open from ${day.hours.opens} to ${day.hours.closes}` : 'closed';
+    await this.edit(day.date, day, `On ${day.date} NRoSS is ${hours}: ${day.name}.`, caller);
+    return day;
+  }
+
+  @Handles(api.clearCalendarDay)
+  async clear({ date }: Input<typeof api.clearCalendarDay>, caller: Caller) {
+    await this.edit(date, null, `${date} is an ordinary day.`, caller);
+  }
+
+  private async edit(date: string, day: SpecialDay | null, summary: string, actor: Caller): Promise<void> {
+    const [before = null] = await this.specialDays(date, date);
+    await this.store.transaction({ actor }, async (tx) => {
+      await tx.db.upsert(CalendarEdit, { date, day }, ['date']);
+      await tx.publish('calendar.changed', { summary, clause: 'A.2.2', details: { before, after: day } });
+    });
+  }
+
+  /** Both dates are in one year. */
+  private async specialDays(first: string, last: string): Promise<SpecialDay[]> {
+    const holidays = this.context.policy.holidays ? philippineHolidays(Number(first.slice(0, 4))) : [];
+    const days = new Map<string, SpecialDay | null>(holidays.map((day) => [day.date, day]));
+    for (const { date, day } of await this.store.db.findBy(CalendarEdit, { date: Between(first, last) }))
+      days.set(date, day);
+    return [...days.values()]
+      .filter((day): day is SpecialDay => day !== null && day.date >= first && day.date <= last)
+      .sort((a, b) => a.date.localeCompare(b.date));
+  }
+}

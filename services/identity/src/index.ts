@@ -1,0 +1,23 @@
+import type { ServiceDefinition } from '@nross/platform';
+import { Admission } from './admissions/admission.entity';
+import { Admissions } from './admissions/admissions';
+import { Calendar } from './calendar/calendar';
+import { CalendarEdit } from './calendar/calendar-edit.entity';
+import { migrations } from './migrations';
+import { Participant } from './participants/participant.entity';
+import { Participants } from './participants/participants';
+import { Password, PreparedPassword } from './passwords/password.entity';
+import { Passwords } from './passwords/passwords';
+import { Door } from './sessions/door';
+import { Session } from './sessions/session.entity';
+import { Sessions } from './sessions/sessions';
+import { Directory } from './users/directory';
+import { Enrolment } from './users/enrolment';
+import { User } from './users/user.entity';
+
+export const identity: ServiceDefinition = {
+  name: 'identity',
+  migrations,
+  entities: [Participant, User, Password, PreparedPassword, Admission, Session, CalendarEdit],
+  providers: [Participants, Directory, Enrolment, Passwords, Admissions, Door, Sessions, Calendar],
+};

@@ -1,0 +1,112 @@
+import { Injectable } from '@nestjs/common';
+import { activities, api, lookups, type Input } from '@nross/contracts';
+import { Context, Handles, paged, scopeOf, Store, Transaction, type Caller } from '@nross/platform';
+import { BusinessCalendar, enforce, found, Refusal, statusAllows } from '@nross/policy';
+import { lockParticipant, Participant, viewOfParticipant } from './participant.entity';
+
+const statusClauses = { active: 'C.3', suspended: 'C.3.1', terminated: 'C.3.2' };
+
+@Injectable()
+export class Participants {
+  constructor(
+    private readonly store: Store,
+    private readonly context: Context,
+  ) {}
+
+  @Handles(api.listParticipants)
+  async list(query: Input<typeof api.listParticipants>, caller: Caller) {
+    const { items, total } = await paged(this.store.db.createQueryBuilder(Participant, 'p'), query, {
+      sorts: {
+        name: ['p.name'],
+        shortName: ['p.shortName'],
+        investorType: ['p.investorType', 'p.name'],
+        status: ['p.status', 'p.name'],
+      },
+      key: 'p.id',
+      searched: ['p.name', 'p.shortName'],
+      filters: { 'p.id': scopeOf(caller, undefined), 'p.status': query.status },
+    });
+    return { items: items.map((participant) => viewOfParticipant(participant, this.context.now())), total };
+  }
+
+  @Handles(api.getParticipant)
+  async get({ participantId }: Input<typeof api.getParticipant>, caller: Caller) {
+    scopeOf(caller, participantId);
+    return found(await this.find({ participantId }), 'participant');
+  }
+
+  @Handles(lookups.findParticipant)
+  async find({ participantId }: Input<typeof lookups.findParticipant>) {
+    const participant = await this.store.db.findOneBy(Participant, { id: participantId });
+    return participant && viewOfParticipant(participant, this.context.now());
+  }
+
+  @Handles(lookups.isShortNameTaken)
+  isShortNameTaken({ shortName }: Input<typeof lookups.isShortNameTaken>) {
+    return this.store.db.existsBy(Participant, { shortName });
+  }
+
+  @Handles(activities.createParticipant)
+  async create(
+    { participantId, participant, letter }: Input<typeof activities.createParticipant>,
+    tx: Transaction,
+  ) {
+    if (await tx.db.existsBy(Participant, { shortName: participant.shortName })) {
+      throw new Refusal('already-exists', `The short name ${participant.shortName} is taken.`, {
+        clause: 'B.2.2.1',
+      });
+    }
+    await tx.db.insert(Participant, {
+      ...participant,
+      id: participantId,
+      letter,
+      status: 'active',
+      continuity: [],
+      lastOrder: 0,
+      createdAt: tx.now,
+    });
+    await tx.publish('participant.created', {
+      summary: `${participant.name} became a participant.`,
+      clause: 'B.4.5.1.2.1',
+      participantId,
+      details: { after: participant },
+    });
+  }
+
+  @Handles(activities.changeParticipantStatus)
+  async changeStatus(
+    { participantId, status }: Input<typeof activities.changeParticipantStatus>,
+    tx: Transaction,
+  ) {
+    const { name, status: before } = await lockParticipant(tx.db, participantId);
+    if (before === 'terminated') {
+      throw new Refusal('participant-status', `${name} is terminated, which is final.`, { clause: 'C.3.2' });
+    }
+    await tx.db.update(Participant, participantId, { status });
+    await tx.publish('participant.status-changed', {
+      summary: `${name} is now ${status}.`,
+      clause: statusClauses[status],
+      participantId,
+      details: { before: { status: before }, after: { status } },
+    });
+  }
+
+  @Handles(activities.grantContinuity)
+  async grantContinuity(
+    { participantId, from, until }: Input<typeof activities.grantContinuity>,
+    tx: Transaction,
+  ) {
+    const participant = await lockParticipant(tx.db, participantId);
+    enforce(statusAllows('continuity-access', participant));
+    const { continuity } = viewOfParticipant(participant, tx.now);
+    await tx.db.update(Participant, participantId, { continuity: [...continuity, { from, until }] });
+    const calendar = new BusinessCalendar(this.context.policy.week);
+    const period = `from ${calendar.describe(new Date(from))} until ${calendar.describe(new Date(until))}`;
+    await tx.publish('continuity.granted', {
+      summary: `${participant.name} may connect from the continuity site ${period}.`,
+      clause: 'A.3',
+      participantId,
+      details: { after: { from, until } },
+    });
+  }
+}

@@ -1,0 +1,24 @@
+import { Flag, Integer, Moment, Text, TextArray, Uuid } from '@nross/platform';
+import { Entity, PrimaryColumn } from 'typeorm';
+
+@Entity('passwords')
+export class Password {
+  @PrimaryColumn('uuid') userId!: string;
+  @Text() hash!: string | null;
+  @Flag() initial!: boolean;
+  /** The officer who was shown it, until the user replaces it. */
+  @Uuid() knownTo!: string | null;
+  @Moment() expiresAt!: Date | null;
+  @Flag() warned!: boolean;
+  @Integer() failures!: number;
+  /** Hashes of the passwords that the user chose, newest first. */
+  @TextArray() history!: string[];
+}
+
+/** An initial password that opens nothing until a workflow puts it into effect. */
+@Entity('prepared_passwords')
+export class PreparedPassword {
+  @PrimaryColumn('uuid') id!: string;
+  @Uuid() userId!: string;
+  @Text() hash!: string;
+}

@@ -1,0 +1,82 @@
+import { Injectable } from '@nestjs/common';
+import { lookups, type Connection, type Input } from '@nross/contracts';
+import { Context, Handles, Store } from '@nross/platform';
+import {
+  admissionState,
+  certificateAdmits,
+  enforce,
+  fullName,
+  participantAdmits,
+  Refusal,
+  type Verdict,
+} from '@nross/policy';
+import { BlockList, isIPv6 } from 'node:net';
+import type { Participant } from '../participants/participant.entity';
+import { about, accounts, actorOf, type Account } from '../users/user.entity';
+
+/** The first half of authentication (B.1.1): whose e-token is this, and may it come in from there? */
+@Injectable()
+export class Door {
+  constructor(
+    private readonly store: Store,
+    private readonly context: Context,
+  ) {}
+
+  @Handles(lookups.recogniseToken)
+  async recognise({ connection }: Input<typeof lookups.recogniseToken>) {
+    const account = await this.enter(connection);
+    return {
+      name: fullName(account),
+      participantName: account.participant.name,
+      firstLogin: !account.agreementAcceptedAt,
+    };
+  }
+
+  async enter({ fingerprint, address }: Connection): Promise<Account> {
+    const now = this.context.now();
+    const account = await accounts(this.store.db, 'c.userId = u.id')
+      .where('c.fingerprint = :fingerprint', { fingerprint })
+      .getOne();
+    if (!account?.certificate)
+      throw new Refusal('token-unknown', 'BTr did not issue the certificate on this e-token.');
+
+    const refusal =
+      certificateAdmits(account.status === 'active' ? admissionState(account.certificate, now) : 'revoked') ??
+      participantAdmits(account.participant) ??
+      this.workstationAdmits(account.participant, address, now);
+    if (refusal) await this.recordRefusal(account, refusal, { address, serial: account.certificate.serial });
+    enforce(refusal);
+    return account;
+  }
+
+  async recordRefusal(account: Account, { problem }: Refusal, details: object): Promise<void> {
+    await this.store.transaction({ actor: actorOf(account) }, (tx) =>
+      tx.publish('access.refused', {
+        summary: `${account.username} was refused. ${problem.detail}`,
+        clause: problem.clause,
+        ...about(account),
+        details: { code: problem.code, ...details },
+      }),
+    );
+  }
+
+  /** B.4.3.1, and A.3 for as long as continuity access lasts. */
+  private workstationAdmits({ workstations, continuity }: Participant, address: string, now: Date): Verdict {
+    if (workstations.length === 0 || includes(workstations, address)) return undefined;
+    const underContinuity = continuity.some(
+      ({ from, until }) => new Date(from) <= now && now < new Date(until),
+    );
+    if (underContinuity && includes(this.context.policy.continuityAddresses, address)) return undefined;
+    return new Refusal('wrong-workstation', `The address ${address} is not one of your NRoSS workstations.`);
+  }
+}
+
+function includes(ranges: string[], address: string): boolean {
+  const family = (ip: string) => (isIPv6(ip) ? 'ipv6' : 'ipv4');
+  const list = new BlockList();
+  for (const [network = '', prefix] of ranges.map((range) => range.split('/'))) {
+    if (prefix) list.addSubnet(network, Number(prefix), family(network));
+    else list.addAddress(network, family(network));
+  }
+  return list.check(address, family(address));
+}

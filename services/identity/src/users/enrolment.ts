@@ -1,0 +1,126 @@
+import { Injectable } from '@nestjs/common';
+import { activities, type Input } from '@nross/contracts';
+import { brokenConstraint, Handles, Transaction } from '@nross/platform';
+import {
+  endingClauses,
+  enforce,
+  formatUsername,
+  fullName,
+  initialsOf,
+  keepsHolders,
+  officerRoles,
+  Refusal,
+  statusAllows,
+} from '@nross/policy';
+import { IsNull, Not } from 'typeorm';
+import { lockParticipant, Participant } from '../participants/participant.entity';
+import { Password } from '../passwords/password.entity';
+import { about, accountOf, holderOf, User } from './user.entity';
+
+/** Adds, changes and removes users. */
+@Injectable()
+export class Enrolment {
+  @Handles(activities.createUser)
+  async create(
+    { participantId, userId, user: details, initials }: Input<typeof activities.createUser>,
+    tx: Transaction,
+  ) {
+    const participant = await lockParticipant(tx.db, participantId);
+    enforce(statusAllows('user-enrolment', participant));
+    const { functions, ...fields } = details;
+    const username = await this.nextUsername(participant, initials ?? initialsOf(details), tx);
+    const user = tx.db.create(User, { ...fields, id: userId, participantId, username, status: 'active' });
+    await tx.db.insert(User, user).catch(refuseSharedEmail(user.email));
+    await tx.db.query('INSERT INTO passwords (user_id) VALUES ($1)', [userId]);
+    await tx.publish('user.created', {
+      summary: `${fullName(user)} was given the username ${username}.`,
+      clause: 'B.2.2',
+      ...about(user),
+      details: { after: { ...fields, username } },
+    });
+    return holderOf(user, participant);
+  }
+
+  @Handles(activities.changeDetails)
+  async changeDetails({ participantId, changes }: Input<typeof activities.changeDetails>, tx: Transaction) {
+    const participant = await lockParticipant(tx.db, participantId);
+    enforce(statusAllows('participant-details', participant));
+    const { users, ...own } = changes;
+    if (Object.keys(own).length > 0) {
+      await tx.db.update(Participant, participantId, own);
+      await tx.publish('participant.changed', {
+        summary: `The details of ${participant.name} were changed.`,
+        clause: 'A.1.3',
+        participantId,
+        details: beforeAndAfter(participant, own),
+      });
+    }
+    await this.keepingOfficers(participantId, tx, async () => {
+      for (const { userId, ...fields } of users) {
+        const user = await tx.db.findOneBy(User, { id: userId, participantId, status: 'active' });
+        if (!user) continue;
+        await tx.db.update(User, userId, fields).catch(refuseSharedEmail(fields.email));
+        await tx.publish('user.changed', {
+          summary: `The details of ${fullName(user)} were changed.`,
+          clause: 'A.1.3',
+          ...about(user),
+          details: beforeAndAfter(user, fields),
+        });
+      }
+    });
+  }
+
+  @Handles(activities.removeUser)
+  async remove({ userId, ground }: Input<typeof activities.removeUser>, tx: Transaction) {
+    const user = await accountOf(tx.db, userId);
+    await lockParticipant(tx.db, user.participantId);
+    if (!(await tx.db.existsBy(User, { id: userId, status: 'active' }))) return;
+    await this.keepingOfficers(user.participantId, tx, () =>
+      tx.db.update(User, userId, { status: 'removed' }),
+    );
+    await tx.db.update(Password, userId, { hash: null, history: [], expiresAt: null, failures: 0 });
+    await tx.publish('user.removed', {
+      summary: `${fullName(user)} (${user.username}) is no longer a user.`,
+      clause: endingClauses[ground],
+      ...about(user),
+      details: { ground, before: { status: 'active' }, after: { status: 'removed' } },
+    });
+  }
+
+  /** B.2.2. A clash with another participant's username takes the next number. */
+  private async nextUsername(
+    participant: Participant,
+    initials: string,
+    { db }: Transaction,
+  ): Promise<string> {
+    const { id, shortName, letter: investorLetter, lastOrder } = participant;
+    for (let order = lastOrder + 1; ; order++) {
+      const username = formatUsername({ shortName, investorLetter, initials, order });
+      if (await db.existsBy(User, { username })) continue;
+      await db.update(Participant, id, { lastOrder: order });
+      return username;
+    }
+  }
+
+  /** Someone who has never logged in cannot yet stand in for the last holder of a BTr role. */
+  private async keepingOfficers(participantId: string, { db }: Transaction, change: () => Promise<unknown>) {
+    const serving = () =>
+      db.findBy(User, { participantId, status: 'active', agreementAcceptedAt: Not(IsNull()) });
+    const before = await serving();
+    await change();
+    enforce(keepsHolders(officerRoles, before, await serving()));
+  }
+}
+
+function refuseSharedEmail(email: string | undefined) {
+  return (error: unknown) => {
+    if (brokenConstraint(error) !== 'one_user_per_email') throw error;
+    throw new Refusal('already-exists', `Another user has the address ${String(email)}.`, {
+      clause: 'A.1.3',
+    });
+  };
+}
+
+function beforeAndAfter(current: object, after: object) {
+  return { before: Object.fromEntries(Object.entries(current).filter(([field]) => field in after)), after };
+}

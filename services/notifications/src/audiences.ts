@@ -1,0 +1,47 @@
+import type { ReceivedEvent } from '@nross/contracts';
+import { isOfficerRole, treasuryId, type Role } from '@nross/policy';
+
+export interface Audience {
+  /** BTr roles mean BTr's officers; the others mean the people of the event's participant. */
+  roles?: Role[];
+  userIds?: (string | null)[];
+  except?: string[];
+  urgent?: boolean;
+}
+
+/** Who is told of an event, if anyone. */
+export function audienceOf(event: ReceivedEvent): Audience | undefined {
+  const { userId, participantId } = event;
+  // BTr has no Participant Admin: its User Administrators look after its officers.
+  const admin: Role = participantId === treasuryId ? 'user-administrator' : 'participant-admin';
+
+  switch (event.name) {
+    case 'task.opened':
+    case 'task.reminded':
+      return { roles: event.details.roles, except: event.details.barred, urgent: event.details.urgent };
+    case 'task.escalated': {
+      const { roles, urgent } = event.details;
+      const above = roles.map((role): Role => (isOfficerRole(role) ? 'approving-officer' : 'signatory'));
+      return { roles: [...roles, ...above, ...(roles.includes('signatory') ? [admin] : [])], urgent };
+    }
+    case 'request.closed':
+      return { roles: participantId === treasuryId ? [] : [admin], userIds: [event.details.submittedBy] };
+    case 'renewal.window-opened':
+      // When a reminder falls on the same day, the reminder says enough.
+      return event.details.reminds ? undefined : { roles: [admin], userIds: [userId] };
+    case 'renewal.reminder':
+    case 'certificate.revoked':
+    case 'access.unblocked':
+      return { roles: [admin], userIds: [userId] };
+    case 'access.blocked':
+    case 'account.locked':
+      return { roles: [admin], userIds: [userId], urgent: true };
+    case 'participant.status-changed':
+      return { roles: ['participant-admin', 'signatory'], urgent: true };
+    case 'password.expiring':
+    case 'profile.changed':
+      return { userIds: [userId] };
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,78 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { Context, Every, Store } from '@nross/platform';
+import { createTransport, type Transporter } from 'nodemailer';
+import { In } from 'typeorm';
+import { z } from 'zod';
+import { Notification } from './notification.entity';
+
+export const mailSettings = z.strictObject({
+  url: z.url({ protocol: /^smtps?$/, error: 'Give an smtp:// or smtps:// URL.' }),
+  from: z.email(),
+  /** A person's mail waits until nothing new has come for this long, so that a batch is one message. */
+  quietSeconds: z.number().min(0).max(3600).default(60),
+});
+export type MailSettings = z.output<typeof mailSettings>;
+export const mailSettingsToken = Symbol('mail settings');
+
+/** A steady trickle of notifications must not hold a person's mail back for ever. */
+const mostQuietPeriods = 10;
+
+/** Sends what is waiting. Mail that cannot be sent stays in the table, and holds nothing else up. */
+@Injectable()
+export class Mailer {
+  private readonly smtp: Transporter;
+
+  constructor(
+    private readonly store: Store,
+    private readonly context: Context,
+    @Inject(mailSettingsToken) private readonly settings: MailSettings,
+  ) {
+    this.smtp = createTransport({
+      url: settings.url,
+      connectionTimeout: 5000,
+      greetingTimeout: 5000,
+      socketTimeout: 15_000,
+    });
+  }
+
+  @Every(2)
+  async sendWaiting(): Promise<void> {
+    const due = await this.store.db.query<{ user_id: string }[]>(
+      `SELECT user_id FROM notifications WHERE mail = 'waiting' GROUP BY user_id
+       HAVING bool_or(urgent) OR max(queued_at) <= now() - make_interval(secs => $1) OR min(queued_at) <= now() - make_interval(secs => $2)`,
+      [this.settings.quietSeconds, this.settings.quietSeconds * mostQuietPeriods],
+    );
+    for (const { user_id: userId } of due) await this.sendTo(userId);
+  }
+
+  private sendTo(userId: string): Promise<void> {
+    return this.store.transaction({}, async ({ db }) => {
+      // Keeps other replicas off this person's mail, without locking the rows that their inbox updates.
+      await db.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 1))', [userId]);
+      const batch = await db.find(Notification, { where: { userId, mail: 'waiting' }, order: { at: 'ASC' } });
+      const mail = batch.length > 0 && (await this.send(batch));
+      if (mail) await db.update(Notification, { id: In(batch.map(({ id }) => id)) }, { mail });
+    });
+  }
+
+  /** An outage is thrown. A refusal of this one message is not, so that other people still get theirs. */
+  private async send(batch: Notification[]): Promise<Notification['mail']> {
+    const to = batch.at(-1)?.email;
+    const what = batch.length === 1 ? '1 notification' : `${batch.length} notifications`;
+    try {
+      await this.smtp.sendMail({
+        from: { name: 'NRoSS Access', address: this.settings.from },
+        to,
+        subject: `${batch.some(({ urgent }) => urgent) ? 'Urgent: ' : ''}${what} from NRoSS Access`,
+        text: `${batch.map(({ text }) => `- ${text}`).join('\n\n')}\n\nLog in to NRoSS Access with your e-token to act on this.\n`,
+        headers: { 'Auto-Submitted': 'auto-generated' },
+      });
+      return 'sent';
+    } catch (err) {
+      const { command, responseCode } = err as { command?: string; responseCode?: number };
+      if (!responseCode || (command !== 'RCPT TO' && command !== 'DATA')) throw err;
+      this.context.log.warn({ err, to }, 'The mail server did not take a message');
+      return responseCode >= 500 ? 'refused' : 'waiting';
+    }
+  }
+}

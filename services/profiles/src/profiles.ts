@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { activities, api, lookups, type Input } from '@nross/contracts';
+import { Handles, Store, Transaction, type Caller } from '@nross/platform';
+import { found, isOfficer, holdsAny } from '@nross/policy';
+import { GroupProfile, IndividualProfile, Member } from './entities';
+
+/** Individual profiles (C.1.2.1, C.5). */
+@Injectable()
+export class Profiles {
+  constructor(private readonly store: Store) {}
+
+  @Handles(lookups.holdsFunction)
+  async holds({ userId, function: code }: Input<typeof lookups.holdsFunction>) {
+    const rows = await this.store.db.query<unknown[]>(
+      'SELECT FROM grants WHERE user_id = $1 AND function_code = $2',
+      [userId, code],
+    );
+    return rows.length > 0;
+  }
+
+  @Handles(api.getProfile)
+  async get({ userId }: Input<typeof api.getProfile>, caller: Caller) {
+    const profile = await this.store.db.findOneBy(IndividualProfile, { userId });
+    const administers =
+      profile?.participantId === caller.participantId && holdsAny(caller, ['participant-admin', 'signatory']);
+    return found(userId === caller.id || administers || isOfficer(caller) ? profile : null, 'profile');
+  }
+
+  @Handles(lookups.findProfile)
+  async find({ userId }: Input<typeof lookups.findProfile>) {
+    const profile = await this.store.db.findOneBy(IndividualProfile, { userId });
+    if (!profile) return null;
+    const group = await this.store.db.findOneByOrFail(GroupProfile, { code: profile.groupCode });
+    return { userId, functions: profile.functions, group };
+  }
+
+  @Handles(activities.createProfile)
+  async create(
+    { participantId, userId, username, functions }: Input<typeof activities.createProfile>,
+    tx: Transaction,
+  ) {
+    const { groupCode } = found(await tx.db.findOneBy(Member, { participantId }), 'participant profile');
+    await tx.db.query('INSERT INTO profiles VALUES ($1, $2, $3, $4)', [
+      userId,
+      username,
+      participantId,
+      groupCode,
+    ]);
+    await this.change(userId, functions, [], 'C.1.1.1', tx);
+  }
+
+  @Handles(activities.amendProfile)
+  async amend({ userId, add, remove }: Input<typeof activities.amendProfile>, tx: Transaction) {
+    await this.change(userId, add, remove, 'C.5', tx);
+  }
+
+  @Handles(activities.removeProfile)
+  async remove({ userId }: Input<typeof activities.removeProfile>, tx: Transaction) {
+    const profile = await tx.db.findOneBy(IndividualProfile, { userId });
+    if (!profile) return;
+    await this.change(userId, [], profile.functions, 'C.1.1.1', tx);
+    await tx.db.query('DELETE FROM profiles WHERE user_id = $1', [userId]);
+  }
+
+  /** A function that left the group while the request was open is not granted, and the event says so. */
+  private async change(userId: string, add: string[], remove: string[], clause: string, tx: Transaction) {
+    const read = async () => found(await tx.db.findOneBy(IndividualProfile, { userId }), 'profile');
+    const { username, participantId, groupCode, functions: before } = await read();
+    await tx.db.query('DELETE FROM grants WHERE user_id = $1 AND function_code = ANY ($2)', [userId, remove]);
+    await tx.db.query(
+      `INSERT INTO grants SELECT $1, function_code, group_code FROM group_functions
+       WHERE group_code = $2 AND function_code = ANY ($3) ON CONFLICT DO NOTHING`,
+      [userId, groupCode, add],
+    );
+    const { functions: after } = await read();
+    const denied = add.filter((code) => !after.includes(code));
+    const shortfall = denied.length > 0 ? ` The group profile no longer includes ${denied.join(', ')}.` : '';
+    await tx.publish('profile.changed', {
+      summary: `The profile of ${username} now holds ${after.join(', ') || 'no functions'}.${shortfall}`,
+      clause,
+      participantId,
+      userId,
+      details: { before: { functions: before }, after: { functions: after } },
+    });
+  }
+}

@@ -1,0 +1,44 @@
+import { WorkflowClient, type ServiceDefinition } from '@nross/platform';
+import { Attachment } from './attachments/attachment.entity';
+import { Attachments } from './attachments/attachments';
+import { Calendars } from './calendars';
+import { Examiner } from './examination/examiner';
+import { migrations } from './migrations';
+import { Pickup } from './pickups/pickup.entity';
+import { Pickups } from './pickups/pickups';
+import { LiveCertificate } from './renewals/live-certificate.entity';
+import { RenewalClocks } from './renewals/renewal-clocks';
+import { RenewalFigures } from './renewals/renewal-figures';
+import { Closure } from './requests/closure';
+import { Filing } from './requests/filing';
+import { ChangeRequest, RequestSubject } from './requests/request.entity';
+import { RequestViews } from './requests/request-views';
+import { Submissions } from './requests/submissions';
+import { Timeline, TimelineEntry } from './requests/timeline';
+import { DecisionRecords } from './tasks/decision-records';
+import { Decisions } from './tasks/decisions';
+import { Task } from './tasks/task.entity';
+import { Tasks } from './tasks/tasks';
+
+export const requests: ServiceDefinition = {
+  name: 'requests',
+  migrations,
+  entities: [ChangeRequest, RequestSubject, Task, TimelineEntry, Attachment, Pickup, LiveCertificate],
+  providers: [
+    WorkflowClient,
+    Calendars,
+    Examiner,
+    Filing,
+    Submissions,
+    RequestViews,
+    Timeline,
+    Closure,
+    Tasks,
+    Decisions,
+    DecisionRecords,
+    Attachments,
+    Pickups,
+    RenewalClocks,
+    RenewalFigures,
+  ],
+};

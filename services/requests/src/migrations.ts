@@ -1,0 +1,136 @@
+import { migration } from '@nross/platform';
+
+export const migrations = [
+  migration(
+    'Requests and tasks',
+    '2026-12-21',
+    `CREATE SEQUENCE request_numbers;
+     CREATE TABLE requests (
+       id uuid PRIMARY KEY,
+       reference text NOT NULL UNIQUE,
+       kind text NOT NULL,
+       channel text NOT NULL,
+       status text NOT NULL,
+       reason text,
+       urgent boolean NOT NULL,
+       participant_id uuid NOT NULL,
+       participant_name text NOT NULL,
+       about text NOT NULL,
+       submitted_by jsonb,
+       submitted_at timestamptz NOT NULL,
+       closed_at timestamptz,
+       revision integer NOT NULL,
+       content jsonb NOT NULL,
+       remarks text,
+       changes jsonb NOT NULL,
+       initials jsonb NOT NULL,
+       approved_by text,
+       duties jsonb NOT NULL,
+       carried_out boolean NOT NULL DEFAULT false,
+       stop jsonb,
+       memo jsonb,
+       started boolean NOT NULL DEFAULT false
+     );
+     CREATE INDEX ON requests (participant_id, status);
+     CREATE INDEX ON requests (submitted_at);
+     CREATE INDEX ON requests (id) WHERE NOT started;
+
+     CREATE TABLE subjects (
+       request_id uuid REFERENCES requests,
+       user_id uuid,
+       position integer NOT NULL,
+       name text NOT NULL,
+       username text,
+       certificate_serial text,
+       status text NOT NULL,
+       reason text,
+       stop jsonb,
+       PRIMARY KEY (request_id, user_id)
+     );
+     CREATE INDEX ON subjects (user_id, status);
+
+     -- The key is what keeps two open requests off one user.
+     CREATE TABLE claims (key text PRIMARY KEY, request_id uuid NOT NULL REFERENCES requests, user_id uuid);
+     CREATE INDEX ON claims (request_id);
+
+     CREATE TABLE tasks (
+       id uuid PRIMARY KEY,
+       request_id uuid NOT NULL REFERENCES requests,
+       user_id uuid,
+       participant_id uuid NOT NULL,
+       about text NOT NULL,
+       step text NOT NULL,
+       roles text[] NOT NULL,
+       permits jsonb NOT NULL,
+       barred jsonb NOT NULL,
+       status text NOT NULL CHECK (status IN ('open', 'decided', 'cancelled')),
+       escalated boolean NOT NULL DEFAULT false,
+       opened_at timestamptz NOT NULL,
+       due_at timestamptz NOT NULL,
+       expires_at timestamptz,
+       appointment timestamptz,
+       decided_at timestamptz,
+       decision jsonb,
+       result jsonb
+     );
+     CREATE INDEX ON tasks (request_id);
+     CREATE UNIQUE INDEX one_open_task ON tasks (request_id, user_id) NULLS NOT DISTINCT WHERE status = 'open';
+
+     -- Calls that had an effect, by idempotency key.
+     CREATE TABLE calls (key text PRIMARY KEY, digest text NOT NULL, request_id uuid NOT NULL);
+
+     CREATE TABLE timeline (
+       event_id uuid PRIMARY KEY,
+       position bigint GENERATED ALWAYS AS IDENTITY,
+       request_id uuid NOT NULL,
+       at timestamptz NOT NULL,
+       type text NOT NULL,
+       summary text NOT NULL,
+       clause text,
+       actor jsonb
+     );
+     CREATE INDEX ON timeline (request_id);
+
+     CREATE TABLE attachments (
+       id uuid PRIMARY KEY,
+       request_id uuid REFERENCES requests,
+       current boolean NOT NULL DEFAULT false,
+       uploaded_by uuid NOT NULL,
+       uploaded_at timestamptz NOT NULL,
+       file_name text NOT NULL,
+       media_type text NOT NULL,
+       size integer NOT NULL,
+       sha256 text NOT NULL,
+       content bytea NOT NULL
+     );
+     CREATE INDEX ON attachments (request_id);
+
+     CREATE TABLE pickups (
+       id uuid PRIMARY KEY,
+       slot timestamptz NOT NULL,
+       status text NOT NULL CHECK (status IN ('booked', 'kept', 'missed', 'cancelled')),
+       request_id uuid NOT NULL REFERENCES requests,
+       user_id uuid NOT NULL,
+       user_name text NOT NULL
+     );
+     CREATE INDEX ON pickups (slot);
+     CREATE UNIQUE INDEX one_booking ON pickups (request_id, user_id) WHERE status = 'booked';
+
+     -- The live certificates, as the certificate authority's events tell of them.
+     CREATE TABLE certificates (
+       serial text PRIMARY KEY,
+       user_id uuid NOT NULL,
+       username text NOT NULL,
+       holder_name text NOT NULL,
+       participant_id uuid NOT NULL,
+       participant_name text NOT NULL,
+       not_after timestamptz NOT NULL,
+       watched boolean NOT NULL DEFAULT false,
+       revoked boolean NOT NULL DEFAULT false
+     );
+     CREATE INDEX ON certificates (not_after);
+     CREATE INDEX ON certificates (user_id);
+     CREATE INDEX ON certificates (participant_id);
+     CREATE INDEX ON certificates (serial) WHERE revoked OR NOT watched`,
+  ),
+];

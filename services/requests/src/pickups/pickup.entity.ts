@@ -1,0 +1,13 @@
+import { Moment, Text, Uuid } from '@nross/platform';
+import { Entity, PrimaryColumn } from 'typeorm';
+
+/** An appointment at the System Administrator's counter, for one user's token. */
+@Entity('pickups')
+export class Pickup {
+  @PrimaryColumn('uuid') id!: string;
+  @Moment() slot!: Date;
+  @Text() status!: 'booked' | 'kept' | 'missed' | 'cancelled';
+  @Uuid() requestId!: string;
+  @Uuid() userId!: string;
+  @Text() userName!: string;
+}

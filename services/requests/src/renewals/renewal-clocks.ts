@@ -1,0 +1,125 @@
+import { Injectable } from '@nestjs/common';
+import { activities, messages, type Input, type ReceivedEvent } from '@nross/contracts';
+import { Consumes, Context, Every, Handles, Store, Transaction, WorkflowClient } from '@nross/platform';
+import { found, Refusal, renewalNotices } from '@nross/policy';
+import { randomUUID } from 'node:crypto';
+import { Calendars } from '../calendars';
+import { Examiner } from '../examination/examiner';
+import { Filing } from '../requests/filing';
+import { LiveCertificate } from './live-certificate.entity';
+
+const workflowIdOf = (serial: string) => `certificate/${serial}`;
+
+/** Gives every certificate a durable timer, and does what the timer asks. */
+@Injectable()
+export class RenewalClocks {
+  constructor(
+    private readonly store: Store,
+    private readonly context: Context,
+    private readonly workflows: WorkflowClient,
+    private readonly calendars: Calendars,
+    private readonly examiner: Examiner,
+    private readonly filing: Filing,
+  ) {}
+
+  @Consumes('certificate.issued', 'certificate.revoked')
+  async follow(
+    event: ReceivedEvent<'certificate.issued' | 'certificate.revoked'>,
+    { db }: Transaction,
+  ): Promise<void> {
+    if (event.name === 'certificate.revoked') {
+      await db.update(LiveCertificate, event.details.serial, { revoked: true });
+      return;
+    }
+    const { serial, username, holderName, participantName, notAfter } = event.details;
+    const [userId, participantId] = [found(event.userId, 'user'), found(event.participantId, 'participant')];
+    await db.insert(LiveCertificate, {
+      serial,
+      userId,
+      username,
+      holderName,
+      participantId,
+      participantName,
+      notAfter: new Date(notAfter),
+    });
+  }
+
+  /** Apart from the consumer, so that events keep flowing while Temporal is down. */
+  @Every(2)
+  async startAndStopTimers(): Promise<void> {
+    const { db } = this.store;
+    for (const { serial, notAfter, revoked } of await db.find(LiveCertificate, {
+      where: [{ watched: false }, { revoked: true }],
+      take: 1000,
+    })) {
+      if (revoked) {
+        await this.workflows.signal(workflowIdOf(serial), messages.ended, serial);
+        await db.delete(LiveCertificate, serial);
+      } else {
+        await this.workflows.start('certificateLife', workflowIdOf(serial), {
+          serial,
+          notAfter: notAfter.toISOString(),
+        });
+        await db.update(LiveCertificate, serial, { watched: true });
+      }
+    }
+  }
+
+  @Handles(activities.planRenewal)
+  plan({ notAfter }: Input<typeof activities.planRenewal>) {
+    const notices = renewalNotices(new Date(notAfter), this.calendars.usual, this.context.policy);
+    return { notices: notices.map((notice) => ({ ...notice, at: notice.at.getTime() })) };
+  }
+
+  @Handles(activities.announceRenewal)
+  async announce(
+    { serial, daysLeft, opensWindow, reminds }: Input<typeof activities.announceRenewal>,
+    tx: Transaction,
+  ) {
+    const certificate = await tx.db.findOneBy(LiveCertificate, { serial, revoked: false });
+    if (!certificate) return;
+    const { userId, participantId, holderName, username, notAfter } = certificate;
+    const expiry = `The certificate of ${holderName} (${username}) expires on ${this.calendars.usual.describe(notAfter)}`;
+    const event = {
+      clause: 'B.4.5.1.3.1',
+      userId,
+      participantId,
+      details: { serial, notAfter: notAfter.toISOString(), daysLeft, reminds },
+    };
+    if (opensWindow)
+      await tx.publish('renewal.window-opened', { summary: `${expiry}. It can be renewed now.`, ...event });
+    if (reminds)
+      await tx.publish('renewal.reminder', {
+        summary: `${expiry}, in ${daysLeft} ${daysLeft === 1 ? 'day' : 'days'}.`,
+        ...event,
+      });
+  }
+
+  /** B.4.5.2.3.4 */
+  @Handles(activities.openExpiryRevocation)
+  async openExpiryRevocation({ serial }: Input<typeof activities.openExpiryRevocation>) {
+    const certificate = await this.store.db.findOneBy(LiveCertificate, { serial, revoked: false });
+    if (!certificate) return;
+    if (this.context.now() < certificate.notAfter)
+      throw new Refusal('unavailable', 'By this service’s clock, the certificate has yet to expire.');
+
+    const { participantId, userId } = certificate;
+    const content = {
+      kind: 'certificate-revocation' as const,
+      userIds: [userId],
+      ground: 'expired' as const,
+    };
+    const draft = { participantId, channel: 'clock' as const, form: { content, attachmentIds: [] } };
+    const receipt = { key: `expiry/${serial}`, digest: serial };
+    try {
+      const findings = await this.examiner.examine(draft, null);
+      const id = await this.store.transaction({}, (tx) =>
+        this.filing.open({ ...draft, id: randomUUID(), findings, receipt }, tx),
+      );
+      await this.filing.start({ id, kind: content.kind });
+    } catch (error) {
+      // Someone has just renewed, revoked, reported or asked for this very thing.
+      if (!(error instanceof Refusal) || error.problem.status !== 409) throw error;
+    }
+  }
+}

@@ -1,0 +1,165 @@
+import { Injectable } from '@nestjs/common';
+import { activities, api, lookups, type Input, type Principal } from '@nross/contracts';
+import { Context, Handles, iso, paged, Peers, scopeOf, Store, type Caller } from '@nross/platform';
+import { found, maySee, mayWithdraw, Refusal, statusAllows, type Channel, type Verdict } from '@nross/policy';
+import { In } from 'typeorm';
+import { Attachment } from '../attachments/attachment.entity';
+import { Task, viewOfTask } from '../tasks/task.entity';
+import { ChangeRequest, subjectsOf, type RequestSubject } from './request.entity';
+import { TimelineEntry } from './timeline';
+
+const withOpenTask = (condition: string) =>
+  `EXISTS (SELECT FROM tasks t WHERE t.request_id = r.id AND t.status = 'open' AND ${condition})`;
+
+export function whyNotWithdraw(
+  person: Principal,
+  request: ChangeRequest,
+  subjects: RequestSubject[],
+): Verdict {
+  if (request.status !== 'open' || request.stop) return new Refusal('wrong-step', 'The request has ended.');
+  const { channel, carriedOut, submittedBy } = request;
+  return mayWithdraw(person, {
+    channel,
+    carriedOut,
+    submitterId: submittedBy?.id,
+    subjects: subjects.map(({ userId }) => userId),
+  });
+}
+
+/** Reads requests, always from PostgreSQL. */
+@Injectable()
+export class RequestViews {
+  constructor(
+    private readonly store: Store,
+    private readonly context: Context,
+    private readonly peers: Peers,
+  ) {}
+
+  async visible(id: string, caller: Principal): Promise<ChangeRequest> {
+    const request = await this.store.db.findOneBy(ChangeRequest, { id });
+    return found(request && maySee(caller, request.participantId) ? request : null, 'request');
+  }
+
+  @Handles(api.listRequests)
+  async list(query: Input<typeof api.listRequests>, caller: Caller) {
+    const { userId, step, timing } = query;
+    const rows = this.store.db.createQueryBuilder(ChangeRequest, 'r');
+    if (userId)
+      rows.andWhere('r.id IN (SELECT request_id FROM subjects WHERE user_id = :userId)', { userId });
+    if (step) rows.andWhere(withOpenTask('t.step = :step'), { step });
+    if (timing) rows.andWhere(withOpenTask('t.due_at < :now'), { now: this.context.now() });
+    const { items, total } = await paged(rows, query, {
+      sorts: {
+        submittedAt: ['r.submittedAt'],
+        reference: [],
+        kind: ['r.kind'],
+        participant: ['r.participantName'],
+        status: ['r.status'],
+      },
+      key: 'r.reference',
+      searched: [
+        'r.reference',
+        'r.kind',
+        'r.about',
+        'r.participantName',
+        `(SELECT string_agg(concat_ws(' ', name, username), ' ') FROM subjects WHERE request_id = r.id )`,
+      ],
+      filters: {
+        'r.participantId': scopeOf(caller, query.participantId),
+        'r.kind': query.kind,
+        'r.status': query.status,
+      },
+    });
+    const tasks = await this.openTasks(items);
+    return { items: items.map((request) => summaryOf(request, tasks, caller)), total };
+  }
+
+  @Handles(api.getRequest)
+  async get({ requestId }: Input<typeof api.getRequest>, caller: Caller) {
+    const { db } = this.store;
+    const request = await this.visible(requestId, caller);
+    const [tasks, users, attachments, timeline, checks] = await Promise.all([
+      this.openTasks([request]),
+      subjectsOf(db, requestId),
+      db.find(Attachment, { where: { requestId, current: true }, order: { uploadedAt: 'ASC' } }),
+      db.find(TimelineEntry, { where: { requestId }, order: { at: 'ASC', position: 'ASC' } }),
+      this.checks(request),
+    ]);
+    return {
+      ...summaryOf(request, tasks, caller),
+      users,
+      attachments,
+      checks,
+      timeline: timeline.map(({ at, ...entry }) => ({ ...entry, at: at.toISOString() })),
+      mayWithdraw: !whyNotWithdraw(caller, request, users),
+    };
+  }
+
+  @Handles(activities.readDossier)
+  async readDossier({ requestId, kind }: Input<typeof activities.readDossier>) {
+    const { db } = this.store;
+    const { id, channel, participantId, content, initials } = found(
+      await db.findOneBy(ChangeRequest, { id: requestId, kind }),
+      'request',
+    );
+    const subjects = (await subjectsOf(db, id)).map(({ userId, name, username, certificateSerial }) => ({
+      userId,
+      name,
+      username,
+      certificateSerial,
+    }));
+    return { id, channel, participantId, content, initials, subjects };
+  }
+
+  private openTasks(requests: ChangeRequest[]): Promise<Task[]> {
+    const requestId = In(requests.map(({ id }) => id));
+    return this.store.db.find(Task, { where: { requestId, status: 'open' }, order: { about: 'ASC' } });
+  }
+
+  /** What the product can tell of the policy's three checks (B.4.5.1.3.1). */
+  private async checks({ kind, participantId, channel, approvedBy }: ChangeRequest) {
+    const participant = await this.peers.ask(lookups.findParticipant, { participantId });
+    const refusal = participant && statusAllows(kind, participant);
+    return {
+      information: {
+        passed: null,
+        finding: 'The form is complete, and met the policy’s rules when it was submitted.',
+      },
+      approvingAuthorities: approvalCheck(channel, approvedBy),
+      participantStatus: {
+        passed: !refusal,
+        finding: participant ? `${participant.name} is ${participant.status}.` : 'This is a new participant.',
+      },
+    };
+  }
+}
+
+function approvalCheck(channel: Channel, approvedBy: string | null) {
+  switch (channel) {
+    case 'online':
+      return {
+        passed: approvedBy !== null,
+        finding: approvedBy ? `Approved by ${approvedBy}, a signatory.` : 'No signatory has approved it yet.',
+      };
+    case 'paper':
+      return { passed: null, finding: `The paper form is signed by ${String(approvedBy)}.` };
+    case 'treasury':
+      return { passed: true, finding: 'BTr started it, so its Approving Officer is the authority.' };
+    case 'report':
+      return { passed: true, finding: 'A report of loss or compromise needs no signatory.' };
+    case 'clock':
+      return { passed: true, finding: 'The certificate’s expiry opened it.' };
+  }
+}
+
+function summaryOf(request: ChangeRequest, tasks: Task[], caller: Principal) {
+  const { submittedAt, closedAt, ...fields } = request;
+  return {
+    ...fields,
+    submittedAt: submittedAt.toISOString(),
+    closedAt: iso(closedAt),
+    tasks: tasks
+      .filter(({ requestId }) => requestId === request.id)
+      .map((task) => viewOfTask(task, request, caller)),
+  };
+}

@@ -1,0 +1,71 @@
+import type {
+  Actor,
+  Change,
+  Closing,
+  Evaluation,
+  Memo,
+  RequestContent,
+  RequestStatus,
+} from '@nross/contracts';
+import { Flag, Integer, Json, Moment, Text, Uuid, type Transaction } from '@nross/platform';
+import { found, type Channel, type Duty, type RequestKind } from '@nross/policy';
+import { Entity, PrimaryColumn, type EntityManager } from 'typeorm';
+
+@Entity('requests')
+export class ChangeRequest {
+  @PrimaryColumn('uuid') id!: string;
+  /** What people call it, such as `CR-2026-00042`. */
+  @Text() reference!: string;
+  @Text() kind!: RequestKind;
+  @Text() channel!: Channel;
+  @Text() status!: RequestStatus;
+  @Text() reason!: string | null;
+  @Flag() urgent!: boolean;
+  @Uuid() participantId!: string;
+  @Text() participantName!: string;
+  @Text() about!: string;
+  @Json() submittedBy!: Actor | null;
+  @Moment() submittedAt!: Date;
+  @Moment() closedAt!: Date | null;
+  @Integer() revision!: number;
+  @Json() content!: RequestContent;
+  @Text() remarks!: string | null;
+  @Json() changes!: Change[];
+  @Json() initials!: Evaluation['initials'];
+  /** The signatory who approved this revision, online or on paper. */
+  @Text() approvedBy!: string | null;
+  /** By user id, over all revisions. */
+  @Json() duties!: Record<string, Duty>;
+  @Flag() carriedOut!: boolean;
+  /** Set when it is withdrawn or overtaken. Its workflows end at their next wait. */
+  @Json() stop!: Closing | null;
+  @Json() memo!: Memo | null;
+  /** Its workflow has been started. */
+  @Flag() started!: boolean;
+}
+
+/** A user whom a request is about, and how their part of it stands. */
+@Entity('subjects')
+export class RequestSubject {
+  @PrimaryColumn('uuid') requestId!: string;
+  @PrimaryColumn('uuid') userId!: string;
+  @Integer() position!: number;
+  @Text() name!: string;
+  @Text() username!: string | null;
+  @Text() certificateSerial!: string | null;
+  @Text() status!: RequestStatus;
+  @Text() reason!: string | null;
+  @Json() stop!: Closing | null;
+}
+
+/** Whatever changes a request, its subjects or its tasks takes this lock first. */
+export async function lockRequest(id: string, { db }: Transaction): Promise<ChangeRequest> {
+  return found(
+    await db.findOne(ChangeRequest, { where: { id }, lock: { mode: 'for_no_key_update' } }),
+    'request',
+  );
+}
+
+export function subjectsOf(db: EntityManager, requestId: string): Promise<RequestSubject[]> {
+  return db.find(RequestSubject, { where: { requestId }, order: { position: 'ASC' } });
+}

@@ -1,0 +1,177 @@
+import { Injectable } from '@nestjs/common';
+import { api, lookups, messages, requestWorkflowId, type Decision, type Input } from '@nross/contracts';
+import { Handles, Peers, Store, WorkflowClient, type Caller } from '@nross/platform';
+import { enforce, found, mayDecide, maySee, Refusal, statusAllows, type Action } from '@nross/policy';
+import { randomUUID } from 'node:crypto';
+import { Examiner, initialsFit } from '../examination/examiner';
+import { earlierCall, receiptFor } from '../requests/calls';
+import { RequestViews } from '../requests/request-views';
+import { ChangeRequest } from '../requests/request.entity';
+import { Task } from './task.entity';
+
+type Details<A extends Action> = Decision<A>['details'];
+type Prepare<A extends Action> = (task: Task, request: ChangeRequest) => Promise<Details<A>>;
+
+/** Takes people's decisions to the workflows that wait for them. */
+@Injectable()
+export class Decisions {
+  constructor(
+    private readonly store: Store,
+    private readonly peers: Peers,
+    private readonly workflows: WorkflowClient,
+    private readonly examiner: Examiner,
+    private readonly views: RequestViews,
+  ) {}
+
+  @Handles(api.approve)
+  approve(input: Input<typeof api.approve>, caller: Caller) {
+    return this.decideAsSent('approve', input, caller);
+  }
+
+  @Handles(api.evaluate)
+  async evaluate({ taskId, ...evaluation }: Input<typeof api.evaluate>, caller: Caller) {
+    const { request } = await this.decide(
+      'evaluate',
+      taskId,
+      evaluation,
+      caller,
+      async (_, { kind, participantId, content }) => {
+        const participant = await this.peers.ask(lookups.findParticipant, { participantId });
+        enforce(
+          participant ? statusAllows(kind, participant) : undefined,
+          ...initialsFit(evaluation, content, 'initials'),
+        );
+        return evaluation;
+      },
+    );
+    return request;
+  }
+
+  @Handles(api.endorse)
+  endorse(input: Input<typeof api.endorse>, caller: Caller) {
+    return this.decideAsSent('endorse', input, caller);
+  }
+
+  @Handles(api.returnRequest)
+  return(input: Input<typeof api.returnRequest>, caller: Caller) {
+    return this.decideAsSent('return', input, caller);
+  }
+
+  @Handles(api.reject)
+  reject(input: Input<typeof api.reject>, caller: Caller) {
+    return this.decideAsSent('reject', input, caller);
+  }
+
+  @Handles(api.correct)
+  async correct({ taskId, ...form }: Input<typeof api.correct>, caller: Caller) {
+    const { request } = await this.decide(
+      'correct',
+      taskId,
+      form,
+      caller,
+      async (_, { kind, channel, participantId }) => {
+        if (form.content.kind !== kind) {
+          throw new Refusal('invalid-input', 'A correction keeps the kind of the request.', {
+            field: 'content.kind',
+          });
+        }
+        return { ...form, findings: await this.examiner.examine({ participantId, channel, form }, caller) };
+      },
+    );
+    return request;
+  }
+
+  @Handles(api.createApplicationPassword)
+  async createApplicationPassword({ taskId }: Input<typeof api.createApplicationPassword>, caller: Caller) {
+    let prepared: { passwordId: string; username: string; password: string } | undefined;
+    const { request, result } = await this.decide(
+      'application-password',
+      taskId,
+      {},
+      caller,
+      async ({ userId }) => {
+        prepared = await this.peers.ask(lookups.preparePassword, { userId: found(userId, 'user') });
+        return { passwordId: prepared.passwordId };
+      },
+    );
+    if (!prepared || prepared.passwordId !== result?.passwordId) {
+      throw new Refusal('already-shown', 'The password was created by your earlier call, and is not kept.');
+    }
+    return { ...prepared, request };
+  }
+
+  @Handles(api.issue)
+  async issue({ taskId, ...details }: Input<typeof api.issue>, caller: Caller) {
+    const { request, result } = await this.decide('issue', taskId, details, caller, () =>
+      Promise.resolve(details),
+    );
+    return { issued: found(result?.issued, 'certificate'), request };
+  }
+
+  @Handles(api.bookPickup)
+  bookPickup(input: Input<typeof api.bookPickup>, caller: Caller) {
+    return this.decideAsSent('book-pickup', input, caller);
+  }
+
+  @Handles(api.handOver)
+  handOver(input: Input<typeof api.handOver>, caller: Caller) {
+    return this.decideAsSent('hand-over', input, caller);
+  }
+
+  @Handles(api.recordNoShow)
+  recordNoShow(input: Input<typeof api.recordNoShow>, caller: Caller) {
+    return this.decideAsSent('no-show', input, caller);
+  }
+
+  @Handles(api.revoke)
+  revoke(input: Input<typeof api.revoke>, caller: Caller) {
+    return this.decideAsSent('revoke', input, caller);
+  }
+
+  @Handles(api.createGroup)
+  createGroup(input: Input<typeof api.createGroup>, caller: Caller) {
+    return this.decideAsSent('create-group', input, caller);
+  }
+
+  private async decideAsSent<A extends Action>(
+    action: A,
+    { taskId, ...rest }: Details<A> & { taskId: string },
+    caller: Caller,
+  ) {
+    const details = rest as unknown as Details<A>;
+    return (await this.decide(action, taskId, details, caller, () => Promise.resolve(details))).request;
+  }
+
+  private async decide<A extends Action>(
+    action: A,
+    taskId: string,
+    sent: unknown,
+    caller: Caller,
+    prepare: Prepare<A>,
+  ) {
+    const { db } = this.store;
+    const { idempotencyKey, ...by } = caller;
+    const receipt = receiptFor(caller, { action, taskId, sent });
+    const row = await db.findOneBy(Task, { id: taskId });
+    const task = found(row && maySee(by, row.participantId) ? row : null, 'task');
+    const { requestId } = task;
+
+    if (!(await earlierCall(receipt, db))) {
+      enforce(
+        task.status === 'open'
+          ? mayDecide(by, action, task)
+          : new Refusal('wrong-step', 'This task is no longer open.'),
+      );
+      const details = await prepare(task, await db.findOneByOrFail(ChangeRequest, { id: requestId }));
+      const decision = { action, taskId, by, details, receipt };
+      // Each attempt has its own id, since Temporal would answer a repeated one with an earlier refusal for ever.
+      await this.workflows
+        .update(requestWorkflowId(requestId, task.userId), messages.decide, randomUUID(), decision)
+        .catch(async (error: unknown) => {
+          if (!(await earlierCall(receipt, db))) throw error;
+        });
+    }
+    const { result } = await db.findOneByOrFail(Task, { id: taskId });
+    return { result, request: await this.views.get({ requestId }, caller) };
+  }
+}

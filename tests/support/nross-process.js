@@ -1,0 +1,37 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const nrossFile = fileURLToPath(new URL('../../dist/nross.js', import.meta.url));
+
+/** A new data folder, with a space in its path, holding only these settings. */
+export function newDataFolder(settings = {}) {
+  const folder = join(mkdtempSync(join(tmpdir(), 'nross-')), 'data folder');
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'settings.json'), JSON.stringify({ samples: false, ...settings }));
+  return folder;
+}
+
+/** Runs the built command. `ended` gives its exit code and all that it printed. */
+export function nross(words, options = {}) {
+  const child = spawn(process.execPath, [nrossFile, ...words], {
+    stdio: ['ignore', 'pipe', 'pipe'],
+    ...options,
+  });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
+  return { child, output: () => output, ended: once(child, 'close').then(([code]) => ({ code, output })) };
+}
+
+/** Runs `nross up` until it says that it is ready. */
+export async function up(folder, port, options) {
+  const run = nross(['up', '--data', folder, '--port', String(port)], options);
+  await new Promise((resolve, reject) => {
+    run.child.stdout.on('data', () => run.output().includes('is ready') && resolve());
+    run.ended.then(({ output }) => reject(new Error(`nross up ended:\n${output}`)));
+  });
+  return { ...run, stop: () => (run.child.kill('SIGINT'), run.ended) };
+}

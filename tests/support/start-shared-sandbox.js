@@ -1,0 +1,10 @@
+import { newDataFolder, up } from './nross-process.js';
+
+export default async function startSharedSandbox() {
+  process.env.NROSS_TEST_DATA = newDataFolder({
+    policy: { pickupCapacity: 50, continuityAddresses: ['127.0.0.9'] },
+  });
+  // Far from Manila, so that anything that leans on the machine's time zone shows.
+  const env = { ...process.env, TZ: 'America/Los_Angeles' };
+  globalThis.sharedSandbox = await up(process.env.NROSS_TEST_DATA, 22_000, { env });
+}

@@ -1,0 +1,63 @@
+import type { Dossier, NewUser } from '@nross/contracts';
+import type { Desk } from '../desk';
+import { identity, profiles, requests } from '../services';
+import { createApplicationPassword, issueAndHandOver } from '../steps/issue';
+import { forEachUser, forUser, onceEndorsed, type Part } from '../steps/review';
+import { removeUser } from '../steps/revoke';
+
+/** B.4.5.1.2 */
+export function participantOnboarding(requestId: string): Promise<void> {
+  return onceEndorsed('participant-onboarding', requestId, async (request, desk) => {
+    const [{ participantId }, { participant }, { cause }] = [request, request.content, desk];
+    const { letter } = await profiles.joinGroup({
+      participantId,
+      groupCode: participant.investorType,
+      cause,
+    });
+    await identity.createParticipant({ participantId, participant, letter, cause });
+    await enrolUsers(request, desk);
+  });
+}
+
+/** B.4.6.1 */
+export function userEnrolment(requestId: string): Promise<void> {
+  return onceEndorsed('user-enrolment', requestId, enrolUsers);
+}
+
+function enrolUsers(
+  request: Dossier<'participant-onboarding' | 'user-enrolment'>,
+  desk: Desk,
+): Promise<void> {
+  const parts = request.content.users.map((user) => ({
+    user,
+    initials: request.initials.find(({ email }) => email === user.email)?.initials,
+  }));
+  return forEachUser(request, desk, enrolUser, parts);
+}
+
+export function enrolUser(part: Part<{ user: NewUser; initials: string | undefined }>): Promise<void> {
+  const { requestId, participantId, userId, user, initials, cause } = part;
+  return forUser(part, async (desk) => {
+    const { username } = await identity.createUser({ participantId, userId, user, initials, cause });
+    try {
+      await requests.recordUsername({ requestId, userId, username, cause });
+      await profiles.createProfile({ participantId, userId, username, functions: user.functions, cause });
+      await createApplicationPassword(desk, userId);
+      await issueAndHandOver(desk, userId, 'user-enrolment');
+    } catch (error) {
+      await removeUser(userId, 'uncollected', { requestId, actor: null });
+      throw error;
+    }
+  });
+}
+
+/** B.3.2.2.1 */
+export function passwordReset(requestId: string): Promise<void> {
+  return onceEndorsed('password-reset', requestId, (request, desk) =>
+    forEachUser(request, desk, resetPassword, [{}]),
+  );
+}
+
+export function resetPassword(part: Part): Promise<void> {
+  return forUser(part, (desk) => createApplicationPassword(desk, part.userId));
+}

@@ -1,0 +1,73 @@
+import { requestWorkflowId, type Cause, type Dossier, type Subject } from '@nross/contracts';
+import type { Channel, RequestKind, Step } from '@nross/policy';
+import { executeChild } from '@temporalio/workflow';
+import { Desk, Ended } from '../desk';
+import { identity, requests } from '../services';
+
+/** Runs a request: its review, and then what its kind does once it is endorsed. */
+export function onceEndorsed<K extends RequestKind>(
+  kind: K,
+  requestId: string,
+  carryOut: (request: Dossier<K>, desk: Desk) => Promise<unknown>,
+): Promise<void> {
+  const desk = new Desk(requestId, null, { requestId, actor: null });
+  return desk.run(async () => {
+    const read = async () => (await requests.readDossier({ requestId, kind })) as Dossier<K>;
+    await review(desk, reviewSteps(kind, (await read()).channel));
+    await carryOut(await read(), desk);
+  });
+}
+
+function reviewSteps(kind: RequestKind, channel: Channel): Step[] {
+  const steps: Step[] = [];
+  if (channel === 'online') steps.push('approve');
+  // Recording a paper form counts as its evaluation.
+  if (channel !== 'paper') steps.push('evaluate');
+  // B.3.2.2.1: the User Administrator alone resets a password.
+  if (kind !== 'password-reset') steps.push('endorse');
+  return steps;
+}
+
+/** A correction starts the review over, so earlier approvals no longer count. */
+async function review(desk: Desk, steps: Step[]): Promise<void> {
+  for (const step of steps) {
+    const decision = await desk.waitFor(step);
+    if (decision.action === 'reject') {
+      const { reason, falseAlarm } = decision.details;
+      if (falseAlarm && step !== 'approve')
+        await identity.liftBlocks({ requestId: desk.requestId, cause: desk.cause });
+      throw new Ended({ outcome: 'rejected', reason });
+    }
+    if (decision.action === 'return') {
+      await desk.waitFor('correct');
+      return review(desk, steps);
+    }
+  }
+}
+
+/** One user's part of a request. */
+export type Part<T = unknown> = T & Subject & { requestId: string; participantId: string; cause: Cause };
+
+/** Gives each user a workflow of their own, so that each is served, and may end, apart from the others. */
+export function forEachUser<T>(
+  { id: requestId, participantId, subjects }: Dossier,
+  desk: Desk,
+  workflow: (part: Part<T>) => Promise<void>,
+  particulars: T[],
+): Promise<void> {
+  const parts = subjects.map((subject, index) =>
+    executeChild(workflow, {
+      workflowId: requestWorkflowId(requestId, subject.userId),
+      args: [{ ...(particulars[index] as T), ...subject, requestId, participantId, cause: desk.cause }],
+    }),
+  );
+  return desk.waitOn(Promise.all(parts));
+}
+
+export function forUser(
+  { requestId, userId, cause }: Part,
+  work: (desk: Desk) => Promise<unknown>,
+): Promise<void> {
+  const desk = new Desk(requestId, userId, cause);
+  return desk.run(() => work(desk));
+}
