@@ -71,11 +71,14 @@ export class Desk {
   ) {
     setHandler(decide, (decision) => this.onDecision(decision), {
       // PostgreSQL shows a task a moment before the workflow knows of it, and then the handler judges instead.
-      validator: (decision) => refuse(this.settled || !decision ? this.whyNot(decision) : undefined),
+      validator: (decision: Decision | undefined) =>
+        refuse(this.settled || !decision ? this.whyNot(decision) : undefined),
     });
     setHandler(withdraw, (withdrawal) => this.onWithdrawal(withdrawal));
     setHandler(settle, () => this.untilSettled());
-    setHandler(stop, (order) => void (order && this.stops.set(order.taskId, order.closing)));
+    setHandler(stop, (order) => {
+      if (order) this.stops.set(order.taskId, order.closing);
+    });
   }
 
   /** Runs a workflow's steps, and records how it ended. */
@@ -191,7 +194,7 @@ export class Desk {
 
   private async onWithdrawal(withdrawal: Withdrawal | undefined): Promise<undefined> {
     if (withdrawal?.requestId !== this.requestId || this.userId)
-      return refuse(new Refusal('not-found', 'There is no such request.'));
+      throw failureOf(new Refusal('not-found', 'There is no such request.'));
     await this.exclusively(async () => {
       await this.deliver(
         await requests.markWithdrawn({
@@ -219,8 +222,12 @@ export class Desk {
 }
 
 /** Only an `ApplicationFailure` fails just the Update. Any other error would jam the workflow. */
-function refuse(verdict: Verdict): undefined {
-  if (verdict) throw ApplicationFailure.nonRetryable(verdict.problem.code, refusalFailure, verdict.problem);
+function failureOf({ problem }: Refusal): ApplicationFailure {
+  return ApplicationFailure.nonRetryable(problem.code, refusalFailure, problem);
+}
+
+function refuse(verdict: Verdict): void {
+  if (verdict) throw failureOf(verdict);
 }
 
 /** A service that refuses an endorsed change does so because the facts have moved on. */

@@ -82,7 +82,7 @@ export class ApiClient {
     if (cookie) this.cookie = cookie.split(';')[0];
     return {
       status: answer.statusCode,
-      headers: answer.headers as IncomingHttpHeaders,
+      headers: answer.headers,
       body: Buffer.from(await answer.body.arrayBuffer()),
     };
   }

@@ -54,11 +54,12 @@ export class Office extends Cast {
 
   /** The request once it has ended, or once each of its open parts waits for someone. */
   async settled(requestId: string): Promise<ChangeRequest> {
-    for (const giveUp = Date.now() + 60_000; Date.now() < giveUp; await sleep(40)) {
+    for (const giveUp = Date.now() + 60_000; Date.now() < giveUp;) {
       const request = await this.read(requestId);
       const waiting = (userId: string) => request.tasks.some((task) => (task.userId ?? userId) === userId);
       const underWay = request.users.some(({ userId, status }) => status === 'open' && !waiting(userId));
       if (request.status !== 'open' || (request.tasks.length > 0 && !underWay)) return request;
+      await sleep(40);
     }
     throw new Error(`Request ${requestId} is neither waiting for anyone nor ended.`);
   }

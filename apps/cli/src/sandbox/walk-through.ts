@@ -111,9 +111,10 @@ async function tryFunction(
 
 /** The log is fed by events, so the last refusal takes a moment to reach it. */
 async function countEntries(auditor: Seat, participantId: string): Promise<number> {
-  for (let tries = 0; tries < 150; tries++, await sleep(200)) {
+  for (let tries = 0; tries < 150; tries++) {
     const { items, total } = await auditor.call(api.listAuditEntries, { participantId });
     if (items.some(({ details }) => details.code === 'token-revoked')) return total;
+    await sleep(200);
   }
   throw new Error('The refusal of the revoked e-token has not reached the audit log.');
 }

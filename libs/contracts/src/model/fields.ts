@@ -50,7 +50,7 @@ export const networkAddress = z.union(
 
 /** A box that the policy needs ticked. */
 export const confirmed = (message: string, clause: string) =>
-  z.boolean().refine((ticked) => ticked, { message, params: { clause } });
+  z.boolean().refine((ticked) => ticked, { error: message, params: { clause } });
 
 /** A list in which no two entries have the same key. `field` is where an entry keeps it. */
 export function distinct<T extends z.ZodType>(list: z.ZodArray<T>, field?: keyof z.output<T> & string) {

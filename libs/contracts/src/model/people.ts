@@ -81,7 +81,7 @@ export const businessWeek = z.strictObject({
 
 export const opensFirst = z.refine<{ opens: string; closes: string }>(({ opens, closes }) => opens < closes, {
   path: ['closes'],
-  message: 'Closing must come after opening.',
+  error: 'Closing must come after opening.',
 });
 
 export const specialDay = z

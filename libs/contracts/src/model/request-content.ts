@@ -38,7 +38,7 @@ export const newParticipant = z.strictObject({
     .trim()
     .toLowerCase()
     .refine((name) => /^[a-z0-9]{1,4}$/.test(name), {
-      message: 'Use one to four letters or digits.',
+      error: 'Use one to four letters or digits.',
       params: { clause: 'B.2.2.1' },
     }),
   investorType: groupCode,

@@ -1,4 +1,3 @@
-import type { User } from '@nross/contracts';
 import {
   addDays,
   enforce,
@@ -18,7 +17,7 @@ export const examineDetails: Examination<'participant-details'> = (content, fact
   const edits = content.users.map(({ userId, ...fields }, index) => {
     const field = `content.users.${index}`;
     const user = userNamed(userId, `${field}.userId`, facts);
-    return { user, field, after: { ...user, ...fields } as User };
+    return { user, field, after: { ...user, ...fields } };
   });
   const before = facts.users.filter(({ status }) => status === 'active');
   const after = before.map((user) => edits.find((edit) => edit.user === user)?.after ?? user);
