@@ -4,6 +4,7 @@ import { Attachments } from './attachments/attachments';
 import { Calendars } from './calendars';
 import { Examiner } from './examination/examiner';
 import { migrations } from './migrations';
+import { Papers } from './papers/papers';
 import { Pickup } from './pickups/pickup.entity';
 import { Pickups } from './pickups/pickups';
 import { LiveCertificate } from './renewals/live-certificate.entity';
@@ -37,6 +38,7 @@ export const requests: ServiceDefinition = {
     Decisions,
     DecisionRecords,
     Attachments,
+    Papers,
     Pickups,
     RenewalClocks,
     RenewalFigures,

@@ -5,6 +5,7 @@ import { date, file, id, line, listQuery, moment, pageOf, paragraph } from '../m
 import {
   attachment,
   changeRequest,
+  paperName,
   pickup,
   renewal,
   renewalState,
@@ -68,6 +69,17 @@ export const requestEndpoints = endpointsOf('requests', {
     permission: administrators,
     input: z.strictObject({ requestId: id }),
     output: changeRequest,
+  },
+  getPaper: {
+    route: 'GET /requests/{requestId}/papers/{paper}',
+    summary: 'A request’s form, hand-over receipt, termination memo or letter, as a PDF',
+    permission: administrators,
+    input: z.strictObject({
+      requestId: id,
+      paper: paperName,
+      userId: id.optional().describe('Whose receipt'),
+    }),
+    output: file,
   },
   withdrawRequest: {
     route: 'POST /requests/{requestId}/withdraw',

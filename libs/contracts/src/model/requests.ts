@@ -76,6 +76,10 @@ export const memo = z.object({
 });
 export type Memo = z.output<typeof memo>;
 
+export const paperName = z.enum(['form', 'receipt', 'memo', 'letter']).meta({ id: 'PaperName' });
+export const paper = z.object({ paper: paperName, userId: id.nullable(), title: z.string() });
+export type Paper = z.output<typeof paper>;
+
 export const changeRequest = z
   .object({
     ...requestSummary.shape,
@@ -85,6 +89,7 @@ export const changeRequest = z
     changes: z.array(change),
     checks: z.object({ information: check, approvingAuthorities: check, participantStatus: check }),
     attachments: z.array(attachment),
+    papers: z.array(paper).describe('The PDFs that exist now'),
     mayWithdraw: z.boolean(),
     memo: memo.nullable().describe('The termination memo (B.4.5.2.2)'),
     users: z.array(

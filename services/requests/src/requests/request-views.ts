@@ -4,6 +4,7 @@ import { Context, Handles, iso, paged, Peers, scopeOf, Store, type Caller } from
 import { found, maySee, mayWithdraw, Refusal, statusAllows, type Channel, type Verdict } from '@nross/policy';
 import { In } from 'typeorm';
 import { Attachment } from '../attachments/attachment.entity';
+import { papersOf } from '../papers/catalogue';
 import { Task, viewOfTask } from '../tasks/task.entity';
 import { ChangeRequest, subjectsOf, type RequestSubject } from './request.entity';
 import { TimelineEntry } from './timeline';
@@ -89,6 +90,7 @@ export class RequestViews {
       ...summaryOf(request, tasks, caller),
       users,
       attachments,
+      papers: papersOf(request, users),
       checks,
       timeline: timeline.map(({ at, ...entry }) => ({ ...entry, at: at.toISOString() })),
       mayWithdraw: !whyNotWithdraw(caller, request, users),
