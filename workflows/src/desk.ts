@@ -1,6 +1,7 @@
 import {
   messages,
-  refusalFailure,
+  type Activities,
+  type Arguments,
   type Cause,
   type Closing,
   type Decision,
@@ -12,7 +13,6 @@ import {
 import { mayDecide, Refusal, steps, type Step, type Verdict } from '@nross/policy';
 import {
   allHandlersFinished,
-  ApplicationFailure,
   condition,
   defineSignal,
   defineUpdate,
@@ -20,20 +20,15 @@ import {
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
-import { refusalIn, requests } from './services';
+import { chase } from './chase';
+import { closingOf, Ended, refuse } from './refusals';
+import { requests } from './services';
 
 // A forged payload is decoded as `undefined`, so every handler must expect it.
 const decide = defineUpdate<undefined, [Decision | undefined]>(messages.decide);
 const withdraw = defineUpdate<undefined, [Withdrawal | undefined]>(messages.withdraw);
 const settle = defineUpdate<undefined, [unknown]>(messages.settle);
 const stop = defineSignal<[Stop | undefined]>(messages.stop);
-
-/** Thrown when a request, or one user's part of it, ends short of completion. */
-export class Ended extends Error {
-  constructor(readonly closing: Closing) {
-    super(closing.outcome);
-  }
-}
 
 /** What taking a step does. A refusal goes to the person at once, and leaves the step open. */
 type Effect<S extends Step> = (decision: Decision<S>, cause: Cause) => Promise<DecisionResult | undefined>;
@@ -72,7 +67,7 @@ export class Desk {
     setHandler(decide, (decision) => this.onDecision(decision), {
       // PostgreSQL shows a task a moment before the workflow knows of it, and then the handler judges instead.
       validator: (decision: Decision | undefined) =>
-        refuse(this.settled || !decision ? this.whyNot(decision) : undefined),
+        refuse(this.idle || !decision ? this.whyNot(decision) : undefined),
     });
     setHandler(withdraw, (withdrawal) => this.onWithdrawal(withdrawal));
     setHandler(settle, () => this.untilSettled());
@@ -120,15 +115,7 @@ export class Desk {
     this.waiting = waiting;
     this.settled = true;
 
-    const over = () => waiting.decision !== undefined || this.stops.has(task.id);
-    const expiresAt = task.expiresAt ?? Infinity;
-    const stillOpenAt = async (time: number) => !(await condition(over, Math.max(time - Date.now(), 1)));
-    if (task.remindAt > Date.now() && task.remindAt < expiresAt && (await stillOpenAt(task.remindAt))) {
-      await requests.remind({ taskId: task.id, cause });
-    }
-    if (task.dueAt < expiresAt && (await stillOpenAt(task.dueAt)))
-      await requests.escalate({ taskId: task.id, cause });
-    await (task.expiresAt ? stillOpenAt(task.expiresAt) : condition(over));
+    await chase(task, () => waiting.decision !== undefined || this.stops.has(task.id), cause);
 
     // A decision that is under way wins over an expiry or a stop.
     while (this.busy) await condition(() => !this.busy);
@@ -149,8 +136,13 @@ export class Desk {
     await others;
   }
 
+  /** Stops the participant's other requests that cannot go on after this one's effect. */
+  async overtake(event: Arguments<Activities['markOvertaken']>): Promise<void> {
+    await this.deliver(await requests.markOvertaken(event));
+  }
+
   /** Tells the workflows whose tasks were cancelled. One that has ended meanwhile needs no telling. */
-  async deliver(orders: Stop[]): Promise<void> {
+  private async deliver(orders: Stop[]): Promise<void> {
     for (const order of orders) {
       if (order.workflowId === workflowInfo().workflowId) this.stops.set(order.taskId, order.closing);
       else
@@ -160,13 +152,16 @@ export class Desk {
     }
   }
 
+  private get idle(): boolean {
+    return this.settled && !this.busy;
+  }
+
   private whyNot(decision: Decision | undefined): Verdict {
     const { waiting } = this;
     if (
       !decision ||
       waiting?.task.id !== decision.taskId ||
       waiting.decision ||
-      this.busy ||
       this.stops.has(decision.taskId)
     ) {
       return new Refusal('wrong-step', 'Someone else has acted on this task.');
@@ -175,7 +170,8 @@ export class Desk {
   }
 
   private async onDecision(decision: Decision | undefined): Promise<undefined> {
-    await this.untilSettled();
+    // Decisions take turns: the one before may yet be refused, or be this very call, sent twice.
+    while (!this.idle) await condition(() => this.idle);
     refuse(this.whyNot(decision));
     const { waiting } = this;
     if (!decision || !waiting) return;
@@ -193,8 +189,10 @@ export class Desk {
   }
 
   private async onWithdrawal(withdrawal: Withdrawal | undefined): Promise<undefined> {
-    if (withdrawal?.requestId !== this.requestId || this.userId)
-      throw failureOf(new Refusal('not-found', 'There is no such request.'));
+    if (withdrawal?.requestId !== this.requestId || this.userId) {
+      refuse(new Refusal('not-found', 'There is no such request.'));
+      return;
+    }
     await this.exclusively(async () => {
       await this.deliver(
         await requests.markWithdrawn({
@@ -219,21 +217,4 @@ export class Desk {
   private async untilSettled(): Promise<undefined> {
     await condition(() => this.settled);
   }
-}
-
-/** Only an `ApplicationFailure` fails just the Update. Any other error would jam the workflow. */
-function failureOf({ problem }: Refusal): ApplicationFailure {
-  return ApplicationFailure.nonRetryable(problem.code, refusalFailure, problem);
-}
-
-function refuse(verdict: Verdict): void {
-  if (verdict) throw failureOf(verdict);
-}
-
-/** A service that refuses an endorsed change does so because the facts have moved on. */
-function closingOf(error: unknown): Closing {
-  if (error instanceof Ended) return error.closing;
-  const problem = refusalIn(error);
-  if (!problem) throw error;
-  return { outcome: 'overtaken', reason: problem.detail };
 }

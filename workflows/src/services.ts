@@ -1,12 +1,5 @@
-import {
-  refusalFailure,
-  type Activities,
-  type Arguments,
-  type Output,
-  type ServiceName,
-} from '@nross/contracts';
-import type { Problem } from '@nross/policy';
-import { ActivityFailure, ApplicationFailure, scheduleActivity } from '@temporalio/workflow';
+import { type Activities, type Arguments, type Output, type ServiceName } from '@nross/contracts';
+import { scheduleActivity } from '@temporalio/workflow';
 
 type Calls = { [N in keyof Activities]: (input: Arguments<Activities[N]>) => Promise<Output<Activities[N]>> };
 type OwnedBy<S extends ServiceName> = {
@@ -28,11 +21,3 @@ export const identity = activitiesOf('identity');
 export const profiles = activitiesOf('profiles');
 export const authority = activitiesOf('certificate-authority');
 export const requests = activitiesOf('requests');
-
-/** The problem behind an error, if a service refused. */
-export function refusalIn(error: unknown): Problem | undefined {
-  const cause = error instanceof ActivityFailure ? error.cause : undefined;
-  return cause instanceof ApplicationFailure && cause.type === refusalFailure
-    ? (cause.details?.[0] as Problem)
-    : undefined;
-}

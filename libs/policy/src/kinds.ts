@@ -97,3 +97,15 @@ export function statusAllows(
   const detail = `${title} is not possible while ${participant.name} is ${participant.status}.`;
   return new Refusal('participant-status', detail, { clause: statusClause });
 }
+
+/**
+ * Whether an open request goes on in its participant's new status. A key that someone else may hold is revoked
+ * even during a suspension, and only its successor is withheld.
+ */
+export function goesOn(
+  { kind, urgent, carriedOut }: { kind: RequestKind; urgent: boolean; carriedOut: boolean },
+  status: ParticipantStatus,
+): boolean {
+  if (requestKinds[kind].statuses.includes(status)) return true;
+  return status === 'suspended' ? urgent && !carriedOut : kind === 'participant-termination' && carriedOut;
+}

@@ -39,7 +39,10 @@ export class Profiles {
     { participantId, userId, username, functions }: Input<typeof activities.createProfile>,
     tx: Transaction,
   ) {
-    const { groupCode } = found(await tx.db.findOneBy(Member, { participantId }), 'participant profile');
+    const { groupCode } = found(
+      await tx.db.findOne(Member, { where: { participantId }, lock: { mode: 'for_key_share' } }),
+      'participant profile',
+    );
     await tx.db.query('INSERT INTO profiles VALUES ($1, $2, $3, $4)', [
       userId,
       username,
@@ -56,7 +59,7 @@ export class Profiles {
 
   @Handles(activities.removeProfile)
   async remove({ userId }: Input<typeof activities.removeProfile>, tx: Transaction) {
-    const profile = await tx.db.findOneBy(IndividualProfile, { userId });
+    const profile = await lockProfile(userId, tx);
     if (!profile) return;
     await this.change(userId, [], profile.functions, 'C.1.1.1', tx);
     await tx.db.query('DELETE FROM profiles WHERE user_id = $1', [userId]);
@@ -64,12 +67,12 @@ export class Profiles {
 
   /** A function that left the group while the request was open is not granted, and the event says so. */
   private async change(userId: string, add: string[], remove: string[], clause: string, tx: Transaction) {
-    const read = async () => found(await tx.db.findOneBy(IndividualProfile, { userId }), 'profile');
+    const read = async () => found(await lockProfile(userId, tx), 'profile');
     const { username, participantId, groupCode, functions: before } = await read();
     await tx.db.query('DELETE FROM grants WHERE user_id = $1 AND function_code = ANY ($2)', [userId, remove]);
     await tx.db.query(
       `INSERT INTO grants SELECT $1, function_code, group_code FROM group_functions
-       WHERE group_code = $2 AND function_code = ANY ($3) ON CONFLICT DO NOTHING`,
+       WHERE group_code = $2 AND function_code = ANY ($3) FOR KEY SHARE ON CONFLICT DO NOTHING`,
       [userId, groupCode, add],
     );
     const { functions: after } = await read();
@@ -83,4 +86,10 @@ export class Profiles {
       details: { before: { functions: before }, after: { functions: after } },
     });
   }
+}
+
+/** A termination or a removal may be deleting it at this moment. */
+async function lockProfile(userId: string, { db }: Transaction): Promise<IndividualProfile | null> {
+  await db.query('SELECT FROM profiles WHERE user_id = $1 FOR UPDATE', [userId]);
+  return db.findOneBy(IndividualProfile, { userId });
 }

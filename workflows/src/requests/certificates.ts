@@ -1,7 +1,7 @@
 import type { Dossier } from '@nross/contracts';
 import type { Ending } from '@nross/policy';
 import type { Desk } from '../desk';
-import { identity, requests } from '../services';
+import { identity } from '../services';
 import { issueAndHandOver } from '../steps/issue';
 import { forEachUser, forUser, onceEndorsed, type Part } from '../steps/review';
 import { waitForRevocation } from '../steps/revoke';
@@ -23,14 +23,7 @@ export function renewCertificate(part: Part): Promise<void> {
   return forUser(part, async (desk) => {
     await issueAndHandOver(desk, userId, 'certificate-renewal', certificateSerial);
     const reason = `The certificate of ${name} was renewed.`;
-    await desk.deliver(
-      await requests.markOvertaken({
-        participantId,
-        by: { userId, ground: 'renewed' },
-        reason,
-        cause: desk.cause,
-      }),
-    );
+    await desk.overtake({ participantId, by: { userId, ground: 'renewed' }, reason, cause: desk.cause });
   });
 }
 

@@ -45,7 +45,10 @@ export function enrolUser(part: Part<{ user: NewUser; initials: string | undefin
       await createApplicationPassword(desk, userId);
       await issueAndHandOver(desk, userId, 'user-enrolment');
     } catch (error) {
-      await removeUser(userId, 'uncollected', { requestId, actor: null });
+      const [ground, undoing] = ['uncollected', { requestId, actor: null }] as const;
+      await removeUser(userId, ground, undoing);
+      const reason = `The enrolment of ${part.name} was not completed.`;
+      await desk.overtake({ participantId, by: { userId, ground }, reason, cause: undoing });
       throw error;
     }
   });

@@ -64,12 +64,5 @@ async function changeStatus(
 ): Promise<void> {
   const { cause } = desk;
   await identity.changeParticipantStatus({ participantId, status, cause });
-  await desk.deliver(
-    await requests.markOvertaken({
-      participantId,
-      by: { status },
-      reason: `The participant is now ${status}.`,
-      cause,
-    }),
-  );
+  await desk.overtake({ participantId, by: { status }, reason: `The participant is now ${status}.`, cause });
 }

@@ -1,7 +1,8 @@
 import { requestWorkflowId, type Cause, type Dossier, type Subject } from '@nross/contracts';
 import type { Channel, RequestKind, Step } from '@nross/policy';
 import { executeChild } from '@temporalio/workflow';
-import { Desk, Ended } from '../desk';
+import { Desk } from '../desk';
+import { Ended } from '../refusals';
 import { identity, requests } from '../services';
 
 /** Runs a request: its review, and then what its kind does once it is endorsed. */

@@ -1,7 +1,7 @@
 import type { Cause } from '@nross/contracts';
 import { removesUser, type Ending } from '@nross/policy';
 import type { Desk } from '../desk';
-import { authority, identity, profiles, requests } from '../services';
+import { authority, identity, profiles } from '../services';
 
 /** The door shuts first, so that no moment shows a revoked certificate that still logs in. */
 export async function endCertificate(serial: string, ground: Ending, cause: Cause): Promise<void> {
@@ -32,7 +32,7 @@ export async function revokeUser(desk: Desk, revocation: Revocation, cause: Caus
     ground === 'expired' ? revocation.certificateSerial : await identity.findLiveCertificate({ userId });
   if (serial) await endCertificate(serial, ground, cause);
   const reason = `The certificate of ${name} was revoked (${ground}).`;
-  await desk.deliver(await requests.markOvertaken({ participantId, by: { userId, ground }, reason, cause }));
+  await desk.overtake({ participantId, by: { userId, ground }, reason, cause });
 }
 
 export async function waitForRevocation(desk: Desk, revocation: Revocation): Promise<void> {

@@ -40,7 +40,8 @@ export class Issuance {
     }
     const { publicKey, keyFingerprint } = readRequest(csr);
 
-    await lockUser(holder.userId, tx);
+    await lock(holder.userId, tx);
+    await lock(keyFingerprint, tx);
     const live = await tx.db.findOneBy(Certificate, { userId: holder.userId, revokedAt: IsNull() });
     if (live && live.serial !== renews)
       throw new Refusal('certificate-exists', `${fullName(holder)} has a live certificate already.`);
@@ -110,7 +111,7 @@ export class Issuance {
   }
 
   private async lockLive(serial: string, tx: Transaction): Promise<Certificate | null> {
-    await lockUser(found(await tx.db.findOneBy(Certificate, { serial }), 'certificate').userId, tx);
+    await lock(found(await tx.db.findOneBy(Certificate, { serial }), 'certificate').userId, tx);
     return tx.db.findOneBy(Certificate, { serial, revokedAt: IsNull() });
   }
 
@@ -129,9 +130,9 @@ export class Issuance {
   }
 }
 
-/** One user's certificates change one after another, so a race gets a plain refusal and not a broken constraint. */
-async function lockUser(userId: string, { db }: Transaction): Promise<void> {
-  await db.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [userId]);
+/** A user's or a key's certificates change in turn, so a race gets a plain refusal and not a broken constraint. */
+async function lock(owner: string, { db }: Transaction): Promise<void> {
+  await db.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [owner]);
 }
 
 function namesOf(holder: Holder) {

@@ -40,17 +40,15 @@ export async function moveToken(
 
 /** Locks the token that a user is to be given a certificate on, if it may be used for them. */
 export async function claimToken(serial: string, holder: Holder, tx: Transaction): Promise<Token> {
-  const refuse = (why: string, clause: string) =>
-    new Refusal('token-unavailable', why, { field: 'tokenSerial', clause });
+  const refuse = (why: string, clause: string, more?: { remedy: string }) =>
+    new Refusal('token-unavailable', why, { field: 'tokenSerial', clause, ...more });
   const token = await lockToken(serial, tx);
   if (!token) throw refuse(`Token ${serial} is not in the registry.`, 'B.4.4.2');
 
   const own = await tx.db.findOneBy(Token, { holderId: holder.userId, status: 'spare' });
   if (own && own.serial !== serial) {
-    throw refuse(
-      `${fullName(holder)} has token ${own.serial}, and only a lost or damaged token is replaced.`,
-      'B.4.6.2.1',
-    );
+    const why = `${fullName(holder)} has token ${own.serial}, and only a lost or damaged token is replaced.`;
+    throw refuse(why, 'B.4.6.2.1', { remedy: 'Use that token, or write it off first.' });
   }
   switch (token.status) {
     case 'in-stock':

@@ -21,6 +21,18 @@ export async function earlierCall({ key, digest }: Receipt, db: EntityManager): 
   return call?.request_id;
 }
 
+/** Makes a call that has not been made yet. A twin that got there first is no reason to refuse it. */
+export async function unlessRepeated(
+  receipt: Receipt,
+  db: EntityManager,
+  call: () => Promise<void>,
+): Promise<void> {
+  if (await earlierCall(receipt, db)) return;
+  await call().catch(async (error: unknown) => {
+    if (!(await earlierCall(receipt, db))) throw error;
+  });
+}
+
 /** Returns false if the key is taken. A concurrent call with the same key waits here until the first has ended. */
 export async function recordCall(
   { key, digest }: Receipt,

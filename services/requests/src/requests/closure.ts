@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { activities, requestWorkflowId, type Closing, type Input, type Stop } from '@nross/contracts';
 import { Handles, Transaction } from '@nross/platform';
-import { enforce, removesUser, requestKinds, type Ending } from '@nross/policy';
+import { enforce, goesOn, removesUser, requestKinds, type Ending } from '@nross/policy';
 import { Not } from 'typeorm';
 import { Pickup } from '../pickups/pickup.entity';
 import { Task } from '../tasks/task.entity';
@@ -39,9 +39,7 @@ export class Closure {
     const stops: Stop[] = [];
     for (const request of others.filter(({ stop }) => !stop)) {
       if ('status' in by) {
-        // An endorsed termination has made the status that it would otherwise be overtaken by.
-        const goesOn = requestKinds[request.kind].statuses.includes(by.status) || request.memo !== null;
-        if (!goesOn) stops.push(...(await stopWaiting(request, null, closing, tx)));
+        if (!goesOn(request, by.status)) stops.push(...(await stopWaiting(request, null, closing, tx)));
       } else if (isOvertakenBy(by.ground, request)) {
         const going = (await subjectsOf(tx.db, request.id)).filter(
           ({ status, stop }) => status === 'open' && !stop,
@@ -99,11 +97,14 @@ async function stopWaiting(
   request: ChangeRequest,
   userId: string | null,
   closing: Closing,
-  { db }: Transaction,
+  tx: Transaction,
 ): Promise<Stop[]> {
-  const { id: requestId } = request;
-  if (userId) await db.update(RequestSubject, { requestId, userId }, { stop: closing });
-  else await db.update(ChangeRequest, requestId, { stop: closing });
+  const [{ id: requestId }, { db }] = [request, tx];
+  if (userId) {
+    await db.update(RequestSubject, { requestId, userId }, { stop: closing });
+    // A batch that is still under review reaches this part only days later.
+    await releaseClaims(requestId, userId, tx);
+  } else await db.update(ChangeRequest, requestId, { stop: closing });
 
   const open = { requestId, status: 'open', ...(userId && { userId }) } as const;
   const tasks = await db.findBy(Task, open);

@@ -12,7 +12,7 @@ import { Context, Handles, Peers, scopeOf, Store, WorkflowClient, type Caller } 
 import { channelFor, enforce, found, mayReport, maySee, Refusal } from '@nross/policy';
 import { randomUUID } from 'node:crypto';
 import { Examiner } from '../examination/examiner';
-import { earlierCall, receiptFor } from './calls';
+import { earlierCall, receiptFor, unlessRepeated } from './calls';
 import { Filing, type NewRequest } from './filing';
 import { RequestViews, whyNotWithdraw } from './request-views';
 import { subjectsOf } from './request.entity';
@@ -73,17 +73,17 @@ export class Submissions {
   async withdraw(input: Input<typeof api.withdrawRequest>, by: Caller) {
     const { requestId, reason } = input;
     const receipt = receiptFor(by, input);
-    if (!(await earlierCall(receipt, this.store.db))) {
+    await unlessRepeated(receipt, this.store.db, async () => {
       const request = await this.views.visible(requestId, by);
       enforce(whyNotWithdraw(by, request, await subjectsOf(this.store.db, requestId)));
       if (!request.started) await this.filing.start(request);
-      await this.workflows.update(requestWorkflowId(requestId), messages.withdraw, receipt.key, {
+      await this.workflows.update(requestWorkflowId(requestId), messages.withdraw, randomUUID(), {
         requestId,
         by,
         reason,
         receipt,
       });
-    }
+    });
     return this.views.get({ requestId }, by);
   }
 

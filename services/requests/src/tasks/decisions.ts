@@ -1,12 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { api, lookups, messages, requestWorkflowId, type Decision, type Input } from '@nross/contracts';
 import { Handles, Peers, Store, WorkflowClient, type Caller } from '@nross/platform';
-import { enforce, found, mayDecide, maySee, Refusal, statusAllows, type Action } from '@nross/policy';
+import {
+  enforce,
+  found,
+  goesOn,
+  mayDecide,
+  maySee,
+  Refusal,
+  statusAllows,
+  stepRules,
+  type Action,
+} from '@nross/policy';
 import { randomUUID } from 'node:crypto';
 import { Examiner, initialsFit } from '../examination/examiner';
-import { earlierCall, receiptFor } from '../requests/calls';
+import { receiptFor, unlessRepeated } from '../requests/calls';
 import { RequestViews } from '../requests/request-views';
 import { ChangeRequest } from '../requests/request.entity';
+import { takeDuty } from './duties';
 import { Task } from './task.entity';
 
 type Details<A extends Action> = Decision<A>['details'];
@@ -30,20 +41,15 @@ export class Decisions {
 
   @Handles(api.evaluate)
   async evaluate({ taskId, ...evaluation }: Input<typeof api.evaluate>, caller: Caller) {
-    const { request } = await this.decide(
-      'evaluate',
-      taskId,
-      evaluation,
-      caller,
-      async (_, { kind, participantId, content }) => {
-        const participant = await this.peers.ask(lookups.findParticipant, { participantId });
-        enforce(
-          participant ? statusAllows(kind, participant) : undefined,
-          ...initialsFit(evaluation, content, 'initials'),
-        );
-        return evaluation;
-      },
-    );
+    const { request } = await this.decide('evaluate', taskId, evaluation, caller, async (_, open) => {
+      const { kind, participantId, content } = open;
+      const participant = await this.peers.ask(lookups.findParticipant, { participantId });
+      enforce(
+        participant && !goesOn(open, participant.status) ? statusAllows(kind, participant) : undefined,
+        ...initialsFit(evaluation, content, 'initials'),
+      );
+      return evaluation;
+    });
     return request;
   }
 
@@ -156,21 +162,26 @@ export class Decisions {
     const task = found(row && maySee(by, row.participantId) ? row : null, 'task');
     const { requestId } = task;
 
-    if (!(await earlierCall(receipt, db))) {
+    await unlessRepeated(receipt, db, async () => {
       enforce(
         task.status === 'open'
           ? mayDecide(by, action, task)
           : new Refusal('wrong-step', 'This task is no longer open.'),
       );
-      const details = await prepare(task, await db.findOneByOrFail(ChangeRequest, { id: requestId }));
-      const decision = { action, taskId, by, details, receipt };
+      const request = await db.findOneByOrFail(ChangeRequest, { id: requestId });
+      const { duty } = stepRules(task.step, request.channel);
+      if (task.userId && duty && action !== 'book-pickup' && request.duties[by.id] !== duty)
+        await this.store.transaction({}, (tx) => takeDuty(requestId, by, duty, tx));
+
+      const decision = { action, taskId, by, details: await prepare(task, request), receipt };
       // Each attempt has its own id, since Temporal would answer a repeated one with an earlier refusal for ever.
-      await this.workflows
-        .update(requestWorkflowId(requestId, task.userId), messages.decide, randomUUID(), decision)
-        .catch(async (error: unknown) => {
-          if (!(await earlierCall(receipt, db))) throw error;
-        });
-    }
+      await this.workflows.update(
+        requestWorkflowId(requestId, task.userId),
+        messages.decide,
+        randomUUID(),
+        decision,
+      );
+    });
     const { result } = await db.findOneByOrFail(Task, { id: taskId });
     return { result, request: await this.views.get({ requestId }, caller) };
   }

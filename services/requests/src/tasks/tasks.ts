@@ -5,6 +5,7 @@ import {
   barredFrom,
   deadlinesFor,
   describeRoles,
+  goesOn,
   permitsFor,
   stepRules,
   steps,
@@ -65,7 +66,9 @@ export class Tasks {
     tx: Transaction,
   ) {
     const openedAt = new Date(now);
-    const [calendar, knowsOtherPassword] = await Promise.all([
+    const { participantId } = await tx.db.findOneByOrFail(ChangeRequest, { id: requestId });
+    const [participant, calendar, knowsOtherPassword] = await Promise.all([
+      this.peers.ask(lookups.findParticipant, { participantId }),
       this.calendars.from(openedAt),
       this.knowsOtherPassword(step, userId),
     ]);
@@ -75,8 +78,13 @@ export class Tasks {
     const subject = subjects.find((one) => one.userId === userId);
     const stopped = subject?.stop ?? request.stop;
     if (stopped) return { stopped };
+    // A request that was filed just as the status changed was not there to be overtaken.
+    if (participant && !goesOn(request, participant.status)) {
+      const reason = `The participant is now ${participant.status}.`;
+      return { stopped: { outcome: 'overtaken' as const, reason } };
+    }
 
-    const { channel, urgent, duties, participantId } = request;
+    const { channel, urgent, duties } = request;
     const { roles, duty, title, clause } = stepRules(step, channel);
     const pickup =
       appointment && userId ? await tx.db.findOneBy(Pickup, { requestId, userId, status: 'booked' }) : null;
