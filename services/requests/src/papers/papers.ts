@@ -1,31 +1,67 @@
 import { Injectable } from '@nestjs/common';
-import { api, type Input } from '@nross/contracts';
-import { Handles, Store, type Caller } from '@nross/platform';
-import { found } from '@nross/policy';
-import { buffer } from 'node:stream/consumers';
-import PDFDocument from 'pdfkit';
+import { api, lookups, type Input } from '@nross/contracts';
+import { Context, Handles, Peers, Store, type Caller } from '@nross/platform';
+import { found, treasuryId } from '@nross/policy';
+import { IsNull } from 'typeorm';
+import { Calendars } from '../calendars';
 import { RequestViews } from '../requests/request-views';
 import { subjectsOf } from '../requests/request.entity';
+import { Task } from '../tasks/task.entity';
+import type { Decided } from './case-file';
 import { papersOf } from './catalogue';
+import { writeForm } from './form';
+import { writeLetter } from './letter';
+import { writeMemo } from './memo';
+import { writeReceipt } from './receipt';
 
+const writers = { form: writeForm, receipt: writeReceipt, memo: writeMemo, letter: writeLetter };
+
+/** Prints a request's papers from the record, so none is stored. */
 @Injectable()
 export class Papers {
   constructor(
     private readonly store: Store,
+    private readonly context: Context,
+    private readonly peers: Peers,
+    private readonly calendars: Calendars,
     private readonly views: RequestViews,
   ) {}
 
   @Handles(api.getPaper)
   async get({ requestId, paper, userId }: Input<typeof api.getPaper>, caller: Caller) {
     const request = await this.views.visible(requestId, caller);
-    const papers = papersOf(request, await subjectsOf(this.store.db, requestId));
+    const subjects = await subjectsOf(this.store.db, requestId);
     const { title } = found(
-      papers.find((one) => one.paper === paper && one.userId === (userId ?? null)),
+      papersOf(request, subjects).find((one) => one.paper === paper && one.userId === (userId ?? null)),
       'paper',
     );
-    const pdf = new PDFDocument({ size: 'A4' }).text(`${title} ${request.reference}`);
-    pdf.end();
-    const base64 = (await buffer(pdf)).toString('base64');
-    return { fileName: `${request.reference}-${paper}.pdf`, mediaType: 'application/pdf', base64 };
+    const [decisions, catalogue, treasury] = await Promise.all([
+      this.decisionsOn(requestId, userId),
+      this.peers.ask(lookups.findGroups, {}),
+      this.peers.ask(lookups.findParticipant, { participantId: treasuryId }),
+    ]);
+    const user = subjects.find((subject) => subject.userId === userId);
+    const pdf = await writers[paper]({
+      ...catalogue,
+      title,
+      request,
+      subjects: user ? [user] : subjects,
+      decisions,
+      office: found(treasury, 'participant').name,
+      calendar: this.calendars.usual,
+      now: this.context.now(),
+    }).finish();
+    const fileName = `${[request.reference, paper, user?.username].filter(Boolean).join('-')}.pdf`;
+    return { fileName, mediaType: 'application/pdf', base64: pdf.toString('base64') };
+  }
+
+  private async decisionsOn(requestId: string, userId: string | undefined): Promise<Decided[]> {
+    const tasks = await this.store.db.find(Task, {
+      where: [{ requestId, userId: IsNull() }, ...(userId ? [{ requestId, userId }] : [])],
+      order: { decidedAt: 'ASC' },
+    });
+    return tasks.flatMap(({ decidedAt: at, decision, result }) =>
+      at && decision ? { at, decision, result: result ?? {} } : [],
+    );
   }
 }

@@ -1,0 +1,83 @@
+import { roleTitles } from '@nross/policy';
+import { standing, type CaseFile } from './case-file';
+import type { Cell, Sheet } from './sheet';
+
+/** One person's part in a request's review. It has no name while it is still to be taken. */
+export interface Part {
+  deed: string;
+  capacity: string;
+  name: string | undefined;
+  when: string | undefined;
+  note?: string | undefined;
+}
+
+/** Who approved, evaluated and endorsed the present revision. A step that the request does not have is null. */
+export function reviewOf(file: CaseFile) {
+  const { request, calendar } = file;
+  const { channel, kind } = request;
+  const taken = (action: 'approve' | 'evaluate' | 'endorse') => {
+    const step = standing(file, action);
+    return {
+      name: step?.decision.by.name,
+      when: step && calendar.describe(step.at),
+      note: step?.decision.details.note,
+    };
+  };
+  const correction = standing(file, 'correct');
+  const sender = {
+    name: (correction?.decision.by ?? request.submittedBy)?.name,
+    when: calendar.describe(correction?.at ?? request.submittedAt),
+  };
+  const onPaper = channel === 'paper';
+  const approval = onPaper
+    ? { name: request.approvedBy ?? undefined, when: 'On the signed paper form' }
+    : taken('approve');
+  const sending = {
+    online: { deed: 'Prepared', capacity: roleTitles['participant-admin'], ...sender },
+    treasury: { deed: 'Started', capacity: 'For BTr', ...sender },
+    report: { deed: 'Reported', capacity: '', ...sender },
+    clock: { deed: 'Opened', capacity: 'On the certificate’s expiry', ...sender, name: 'NRoSS Access' },
+    paper: null,
+  };
+  return {
+    sent: sending[channel],
+    approved:
+      onPaper || channel === 'online'
+        ? { deed: 'Approved', capacity: roleTitles.signatory, ...approval }
+        : null,
+    evaluated: {
+      deed: 'Evaluated',
+      capacity: roleTitles['user-administrator'],
+      ...(onPaper ? sender : taken('evaluate')),
+    },
+    endorsed:
+      kind === 'password-reset'
+        ? null
+        : { deed: 'Endorsed', capacity: roleTitles['approving-officer'], ...taken('endorse') },
+  } satisfies Record<string, Part | null>;
+}
+
+export function writeReview(sheet: Sheet, file: CaseFile): Sheet {
+  const absent = file.request.status === 'open' ? 'Not yet' : 'Not given';
+  const rows = Object.values<Part | null>(reviewOf(file))
+    .filter((part) => part !== null)
+    .map(({ deed, capacity, name, when, note }): Cell[] => [
+      deed,
+      [name ?? absent, capacity, note && `Note: ${note}`],
+      when ?? '',
+    ]);
+  // With room for the signatures, which must not stand alone on a page.
+  return sheet.keepTogether(150 + rows.length * 37).table('Approvals', { Step: 16, By: 50, When: 34 }, rows);
+}
+
+/** The review of an endorsed request, a line for each step. */
+export function reviewInBrief(file: CaseFile): string {
+  const { approved, evaluated, endorsed } = reviewOf(file);
+  return [approved, evaluated, endorsed]
+    .flatMap((part) => (part?.name ? `${part.deed} by ${part.name} · ${String(part.when)}` : []))
+    .join('\n');
+}
+
+export function signerOf({ name, capacity }: Part): Cell {
+  return name ? [name, capacity, 'Signature and date'] : [capacity, 'Name, signature and date'];
+}
