@@ -1,5 +1,7 @@
 import { openLog, type Stoppable } from '@nross/platform';
+import { addDays } from '@nross/policy';
 import { foundSandbox } from '../sandbox/founding';
+import { daysOfHistory } from '../sandbox/sample-office';
 import { canRunKafka, lockDataFolder, requireFreePorts, type StartupError } from '../stack';
 import { DataFolder, type Endpoints } from './data-folder';
 import { defaultPort, loopback, portsFrom } from './ports';
@@ -35,7 +37,7 @@ export async function startInstallation(options: StartOptions): Promise<Installa
 }
 
 async function start(
-  { data, port: wanted, progress, signal, now = () => new Date() }: StartOptions,
+  { data, port: wanted, progress, signal, now: present = () => new Date() }: StartOptions,
   shutdown: Shutdown,
 ) {
   const folder = new DataFolder(data);
@@ -44,6 +46,10 @@ async function start(
   await folder.writeEndpoints(undefined);
 
   const earlier = await folder.readRecord();
+  // The samples begin a few days back, so that a certificate has expired by now and a pickup is overdue.
+  let daysBehind = !earlier?.founded && (await folder.readSettings()).samples ? daysOfHistory : 0;
+  const now = () => addDays(present(), -daysBehind);
+  const catchUp = () => void (daysBehind = 0);
   const port = wanted ?? earlier?.port ?? defaultPort;
   const ports = portsFrom(port);
   await requireFreePorts(Object.values(ports));
@@ -74,7 +80,7 @@ async function start(
     pki: `http://${loopback}:${ports.pki}`,
     events: record.events,
   };
-  if (!record.founded) await foundSandbox({ ...plan, gateway, perform, now, signal });
+  if (!record.founded) await foundSandbox({ ...plan, gateway, perform, now, catchUp, signal });
   await folder.writeRecord({ ...record, founded: true });
   await folder.writeEndpoints(endpoints);
   shutdown.add(() => folder.writeEndpoints(undefined));

@@ -47,6 +47,7 @@ interface Founding extends Plan {
   gateway: string;
   perform: Perform;
   now: () => Date;
+  catchUp: () => void;
   signal: AbortSignal | undefined;
 }
 
@@ -58,6 +59,7 @@ export async function foundSandbox({
   perform,
   progress,
   now,
+  catchUp,
   signal,
 }: Founding): Promise<void> {
   progress('Making the sandbox’s officers and their e-tokens…');
@@ -85,9 +87,7 @@ export async function foundSandbox({
       };
       await office.seatOf(await office.people.note(username, { ...facts, ...passwords }));
     }
-    if (!settings.samples) return;
-    progress('Enrolling the sandbox’s made-up participants…');
-    await addSamples(office, () => signal?.throwIfAborted());
+    if (settings.samples) await addSamples(office, { progress, catchUp, signal });
   } finally {
     await office.dismiss();
   }

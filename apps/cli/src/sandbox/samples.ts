@@ -1,19 +1,48 @@
-import type { Office } from './office';
 import { madeUp } from './papers';
+import type { Office } from './office';
+import { broker, custodian, dealer, suspended, terminated } from './sample-banks';
+import { SampleOffice } from './sample-office';
+import { brokersDay, custodiansDay, dealersDay, treasurysDay } from './sample-requests';
 
-/** Made-up banks and people, enrolled as real ones would be. */
-export async function addSamples(office: Office, onStep: () => void): Promise<void> {
-  const onboarding = await office.record(undefined, {
-    kind: 'participant-onboarding',
-    participant: { name: 'Bangko Parañaque (made up)', shortName: 'bpq', investorType: 'dealer' },
-    agreementSigned: true,
-    feesPaid: true,
-    users: [
-      madeUp('Ma. Teresa//dela Cruz', ['participant-admin']),
-      madeUp('Rogelio/Santos/Abad', ['signatory']),
-      madeUp('Niño/Reyes/Peñaflor', ['user'], ['auction.bid', 'holdings.view']),
-    ],
-  });
-  const { users } = await office.carry(onboarding, { onStep });
-  for (const { username } of users) await office.seatOf({ username: String(username) });
+interface Seeding {
+  progress: (line: string) => void;
+  /** Brings the services' clock, which starts `daysOfHistory` behind, up to the present. */
+  catchUp: () => void;
+  signal: AbortSignal | undefined;
+}
+
+/** Made-up banks, people and requests, all made as real ones would be. */
+export async function addSamples(office: Office, { progress, catchUp, signal }: Seeding): Promise<void> {
+  const samples = new SampleOffice(office, () => signal?.throwIfAborted());
+
+  progress('Onboarding five made-up participants, and issuing their e-tokens…');
+  const banks = await together([
+    samples.onboard(dealer, 1),
+    samples.onboard(broker, 2),
+    samples.onboard(custodian, 3),
+    samples.onboard(suspended, 4),
+    samples.onboard(terminated, 5),
+  ]);
+  const [dealerBank, brokerBank, custodianBank, toSuspend, toTerminate] = banks;
+
+  // Deadlines run on Temporal's clock, which cannot be set back. Only a pickup that is past makes a task overdue.
+  const users = [madeUp('Mayumi/Abaya/Concepción', ['user'], ['settlement.instruct'])];
+  await samples.ask(custodianBank, { kind: 'user-enrolment', users }, 'hand-over');
+  catchUp();
+  // Every session has now been idle for days.
+  await office.dismiss();
+
+  progress('Filing their requests, so that some wait at every step…');
+  await together([
+    dealersDay(samples, dealerBank),
+    brokersDay(samples, brokerBank),
+    custodiansDay(samples, custodianBank),
+    treasurysDay(samples, toSuspend, toTerminate),
+  ]);
+}
+
+/** As `Promise.all`, but a failure leaves nothing running while the servers stop. */
+async function together<const T extends readonly Promise<unknown>[]>(work: T) {
+  await Promise.allSettled(work);
+  return Promise.all(work);
 }
