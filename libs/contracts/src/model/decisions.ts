@@ -68,7 +68,13 @@ export const decisionBodies = {
   'application-password': z.strictObject({}),
   issue: z.strictObject({
     tokenSerial,
-    csr: z.string().min(1).max(16_384).describe('PKCS#10, as PEM or as base64 of the DER'),
+    csr: z
+      .string()
+      .min(1)
+      .max(16_384)
+      // The decision is stored after the certificate is issued, when it is too late to find that it cannot be.
+      .refine((text) => !/[\0\p{Cs}]/u.test(text), 'This is not text. Send PEM or base64.')
+      .describe('PKCS#10, as PEM or as base64 of the DER'),
     validDays: z.int().min(1).max(36_500).optional().describe('Shortens the certificate’s lifetime'),
   }),
   'book-pickup': z.strictObject({ slot: moment }),
