@@ -12,6 +12,9 @@ export function routeOf({ route }: Endpoint) {
   return { method, path, pathParameters, hasBody: method === 'POST' || method === 'PUT' };
 }
 
+/** These need an e-token, but no session. */
+const beforeLogin: Endpoint[] = [api.checkToken, api.logIn];
+
 type Schemas = Record<string, unknown>;
 
 /** Converts a schema, moving the named schemas inside it to `shared`. */
@@ -59,7 +62,7 @@ function describe(endpoint: Endpoint, shared: Schemas): object {
     summary: endpoint.summary,
     tags: [endpoint.service],
     ...(typeof permission !== 'string' && { description: `For: ${describeRoles(permission)}.` }),
-    ...(permission === 'anyone' && { security: [] }),
+    ...(permission === 'anyone' && { security: beforeLogin.includes(endpoint) ? [{ eToken: [] }] : [] }),
     parameters,
     ...(hasBody && { requestBody: { required: true, content: content('application/json', body, 'input') } }),
     responses: {
