@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { activities, api, lookups, type Input, type Principal } from '@nross/contracts';
 import { Context, Handles, iso, paged, Peers, scopeOf, Store, type Caller } from '@nross/platform';
-import { found, maySee, mayWithdraw, Refusal, statusAllows, type Channel, type Verdict } from '@nross/policy';
+import { found, goesOn, maySee, mayWithdraw, Refusal, type Channel, type Verdict } from '@nross/policy';
 import { In } from 'typeorm';
 import { Attachment } from '../attachments/attachment.entity';
 import { papersOf } from '../papers/catalogue';
@@ -119,9 +119,9 @@ export class RequestViews {
   }
 
   /** What the product can tell of the policy's three checks (B.4.5.1.3.1). */
-  private async checks({ kind, participantId, channel, approvedBy }: ChangeRequest) {
+  private async checks(request: ChangeRequest) {
+    const { participantId, channel, approvedBy } = request;
     const participant = await this.peers.ask(lookups.findParticipant, { participantId });
-    const refusal = participant && statusAllows(kind, participant);
     return {
       information: {
         passed: null,
@@ -129,7 +129,7 @@ export class RequestViews {
       },
       approvingAuthorities: approvalCheck(channel, approvedBy),
       participantStatus: {
-        passed: !refusal,
+        passed: !participant || goesOn(request, participant.status),
         finding: participant ? `${participant.name} is ${participant.status}.` : 'This is a new participant.',
       },
     };
