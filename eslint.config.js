@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
+import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
@@ -27,7 +28,7 @@ const depConstraints = [
 ];
 
 export default defineConfig(
-  { ignores: ['dist', '.nx', 'coverage'] },
+  { ignores: ['dist', '.nx', 'coverage', '**/*.gen.ts'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
@@ -51,6 +52,11 @@ export default defineConfig(
         { considerDefaultExhaustiveForUnions: true },
       ],
     },
+  },
+  {
+    files: ['**/*.tsx'],
+    plugins: { 'react-hooks': reactHooks },
+    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   { files: ['**/*.test.ts', 'tests/**/*.ts'], extends: [typescript.configs.recommended] },
 );

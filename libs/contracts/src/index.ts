@@ -12,3 +12,4 @@ export * from './openapi';
 export * from './operation';
 export * from './settings';
 export * from './workflows';
+export * from './workstation';

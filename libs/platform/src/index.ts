@@ -8,6 +8,7 @@ export * from './database/store';
 export * from './database/transaction';
 export * from './handlers';
 export * from './log';
+export * from './pages';
 export * from './service';
 export * from './temporal/connection';
 export * from './temporal/workflow-client';

@@ -44,16 +44,30 @@ export class Tokens {
     owner: PasswordOwner,
     certify: Certify,
   ): Promise<{ tokenPassword: string; adminPassword: string; certificate: string }> {
-    const passwords = { user: randomPassword(owner), admin: randomPassword(owner) };
-    const request = await this.driver.requestCertificate(serial);
+    const request = await this.requestCertificate(serial);
     let issued;
     try {
       issued = await certify(request);
     } catch (error) {
-      if (refusesKey(error)) await this.driver.dropRequest(serial, request);
+      if (refusesKey(error)) await this.dropRequest(serial, request);
       throw error;
     }
     requireIssuedTo(owner, issued.certificate);
+    return this.install(serial, issued);
+  }
+
+  /** The three steps of `personalise`, for a browser that has the certificate issued in between. */
+  requestCertificate(serial: string): Promise<string> {
+    return this.driver.requestCertificate(serial);
+  }
+
+  dropRequest(serial: string, request: string): Promise<void> {
+    return this.driver.dropRequest(serial, request);
+  }
+
+  async install(serial: string, issued: { certificate: string; chain: string[] }) {
+    const holder = holderOfAnswer(issued.certificate);
+    const passwords = { user: randomPassword(holder), admin: randomPassword(holder) };
     const record = { chosenAt: null, salt: randomSalt(), history: [] };
     await this.driver.install(serial, { ...issued, passwords, record });
     return { tokenPassword: passwords.user, adminPassword: passwords.admin, certificate: issued.certificate };
@@ -159,17 +173,20 @@ function refusesKey(error: unknown): boolean {
   return typeof error === 'object' && error !== null && 'keyRefused' in error && error.keyRefused === true;
 }
 
-/** B.2.3: the certificate carries the username. */
-function requireIssuedTo({ username }: PasswordOwner, certificate: string): void {
-  let holder;
+function holderOfAnswer(certificate: string): Holder {
   try {
-    holder = holderIn(certificate);
+    return holderIn(certificate);
   } catch {
     throw new TokenError(
       'certificate-mismatch',
       'The answer is not a certificate, so nothing was installed.',
     );
   }
+}
+
+/** B.2.3: the certificate carries the username. */
+function requireIssuedTo({ username }: PasswordOwner, certificate: string): void {
+  const holder = holderOfAnswer(certificate);
   if (holder.username !== username) {
     const message = `The certificate is for ${holder.username}, not ${username}, so it was not installed.`;
     throw new TokenError('certificate-mismatch', message, { clause: 'B.2.3' });

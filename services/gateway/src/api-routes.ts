@@ -7,7 +7,7 @@ import { enforce, Refusal } from '@nross/policy';
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import type { TLSSocket } from 'node:tls';
 import { Entrance, permits, sameSite, type Standing } from './entrance';
-import { idempotencyKeyOf, inputOf } from './input';
+import { acceptOnlyJson, idempotencyKeyOf, inputOf } from './input';
 import { OwnEndpoints, type OwnEndpoint } from './own-endpoints';
 
 declare module 'fastify' {
@@ -45,7 +45,7 @@ export class ApiRoutes {
     server.addHook('onRoute', requirePermission);
     server.addHook('onRequest', async (_, reply) => void reply.headers(safetyHeaders));
     server.server.on('secureConnection', (socket: TLSSocket) => socket.disableRenegotiation());
-    server.removeContentTypeParser('text/plain');
+    acceptOnlyJson(server);
     await server.register(cookies);
 
     for (const endpoint of Object.values<Endpoint>(api)) {

@@ -5,4 +5,9 @@ export abstract class GatewaySettings {
   abstract pki: { host: string; port: number };
   /** SHA-256 fingerprints of the client certificates of proxies that may speak for a user's certificate. */
   abstract proxyFingerprints: string[];
+  /** The folder of the built console. */
+  abstract consoleFolder: string;
+  abstract sandbox: boolean;
+  /** Where the console finds the workstation software, on the user's own machine. */
+  abstract workstationUrl: string;
 }

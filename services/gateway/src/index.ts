@@ -1,10 +1,12 @@
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { ServiceDefinition } from '@nross/platform';
 import { ApiRoutes } from './api-routes';
+import { ConsoleRoutes } from './console-routes';
 import { Entrance } from './entrance';
 import { GatewaySettings } from './gateway-settings';
 import { OwnEndpoints } from './own-endpoints';
 import { PkiServer } from './pki-server';
+import { unreadableCalls } from './unreadable-calls';
 
 export type { GatewaySettings };
 
@@ -18,6 +20,7 @@ export function gateway(settings: GatewaySettings): ServiceDefinition {
       Entrance,
       OwnEndpoints,
       ApiRoutes,
+      ConsoleRoutes,
       PkiServer,
     ],
     server: new FastifyAdapter({
@@ -27,7 +30,7 @@ export function gateway(settings: GatewaySettings): ServiceDefinition {
       requestTimeout: 120_000,
       forceCloseConnections: true,
       exposeHeadRoutes: false,
-      routerOptions: { maxParamLength: 2000 },
+      ...unreadableCalls,
     }),
   };
 }

@@ -4,6 +4,7 @@ import { Peers } from '@nross/platform';
 import { Refusal } from '@nross/policy';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Entrance, type Standing } from './entrance';
+import { GatewaySettings } from './gateway-settings';
 
 export interface Exchange {
   input: object;
@@ -26,10 +27,16 @@ export class OwnEndpoints implements Answers {
   constructor(
     private readonly entrance: Entrance,
     private readonly peers: Peers,
+    private readonly settings: GatewaySettings,
   ) {}
 
   getOpenApi() {
     return (this.document ??= openApiDocument());
+  }
+
+  getInstallation() {
+    const { sandbox, workstationUrl } = this.settings;
+    return { sandbox, workstationUrl };
   }
 
   checkToken({ request }: Exchange) {

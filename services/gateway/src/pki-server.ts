@@ -4,6 +4,7 @@ import { Context, Peers, problemOf, sendProblem } from '@nross/platform';
 import { Refusal } from '@nross/policy';
 import { fastify, type FastifyReply } from 'fastify';
 import { GatewaySettings } from './gateway-settings';
+import { unreadableCalls } from './unreadable-calls';
 
 /** The CA's certificate, CRL and OCSP. They are signed, and clients fetch them over plain HTTP without a login. */
 @Injectable()
@@ -12,6 +13,7 @@ export class PkiServer {
     bodyLimit: 16 * 1024,
     requestTimeout: 10_000,
     forceCloseConnections: true,
+    ...unreadableCalls,
   });
 
   constructor(

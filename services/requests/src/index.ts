@@ -10,6 +10,7 @@ import { Pickups } from './pickups/pickups';
 import { LiveCertificate } from './renewals/live-certificate.entity';
 import { RenewalClocks } from './renewals/renewal-clocks';
 import { RenewalFigures } from './renewals/renewal-figures';
+import { ClaimedUsers } from './requests/claimed-users';
 import { Closure } from './requests/closure';
 import { Filing } from './requests/filing';
 import { ChangeRequest, RequestSubject } from './requests/request.entity';
@@ -33,6 +34,7 @@ export const requests: ServiceDefinition = {
     Submissions,
     RequestViews,
     Timeline,
+    ClaimedUsers,
     Closure,
     Tasks,
     Decisions,

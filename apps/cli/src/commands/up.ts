@@ -29,7 +29,7 @@ function welcome({ folder, endpoints }: Installation): string {
   return `
 NRoSS Access is ready. This is a SANDBOX: its people and banks are made up.
 
-  API      ${endpoints.gateway}/api/v1/openapi.json
+  Open     ${endpoints.console}
   Data     ${folder.path}
   Events   ${events}
 

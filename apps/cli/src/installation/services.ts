@@ -58,6 +58,9 @@ export async function startServices(
       tls: await serverIdentity(authority),
       pki: { host: loopback, port: ports.pki },
       proxyFingerprints,
+      consoleFolder: join(packageRoot(), 'dist', 'console'),
+      sandbox: plan.record.kind === 'sandbox',
+      workstationUrl: urlOf(ports.workstation),
     }),
   ];
 

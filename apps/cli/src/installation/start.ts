@@ -2,6 +2,8 @@ import { openLog, type Stoppable } from '@nross/platform';
 import { addDays } from '@nross/policy';
 import { foundSandbox } from '../sandbox/founding';
 import { daysOfHistory } from '../sandbox/sample-office';
+import { Office } from '../sandbox/office';
+import { startSandboxWorkstation } from '../sandbox/workstation';
 import { canRunKafka, lockDataFolder, requireFreePorts, type StartupError } from '../stack';
 import { DataFolder, type Endpoints } from './data-folder';
 import { defaultPort, loopback, portsFrom } from './ports';
@@ -75,13 +77,16 @@ async function start(
 
   const gateway = `https://${loopback}:${ports.gateway}`;
   const endpoints = {
-    console: gateway,
+    console: `http://${loopback}:${ports.workstation}`,
     gateway,
     pki: `http://${loopback}:${ports.pki}`,
     events: record.events,
   };
   if (!record.founded) await foundSandbox({ ...plan, gateway, perform, now, catchUp, signal });
   await folder.writeRecord({ ...record, founded: true });
+  await shutdown.start(
+    startSandboxWorkstation(await Office.of(folder, gateway, now), ports.workstation, log),
+  );
   await folder.writeEndpoints(endpoints);
   shutdown.add(() => folder.writeEndpoints(undefined));
   return { folder, endpoints, crashed: servers.crashed };

@@ -1,22 +1,9 @@
-import { role } from '@nross/contracts';
+import { sandboxPerson as person, type SandboxPerson } from '@nross/contracts';
 import { readdir } from 'node:fs/promises';
-import { z } from 'zod';
 import type { DataFolder } from '../installation/data-folder';
 import { readJson, writeJson } from '../installation/json-files';
 
-const person = z.object({
-  id: z.string(),
-  username: z.string(),
-  name: z.string(),
-  roles: z.array(role),
-  participantId: z.string(),
-  participantName: z.string(),
-  password: z.string().optional(),
-  tokenSerial: z.string().optional(),
-  tokenPassword: z.string().optional(),
-  adminPassword: z.string().optional(),
-});
-export type SandboxPerson = z.output<typeof person>;
+export type { SandboxPerson };
 
 /** The made-up people of a sandbox, with their passwords in the clear. A real installation has no such files. */
 export class People {

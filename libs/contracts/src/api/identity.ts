@@ -23,6 +23,13 @@ export const accessEndpoints = endpointsOf('gateway', {
     input: nothing,
     output: z.looseObject({}),
   },
+  getInstallation: {
+    route: 'GET /installation',
+    summary: 'Whether this is a sandbox, and where a desk’s workstation software listens',
+    permission: 'anyone',
+    input: nothing,
+    output: z.object({ sandbox: z.boolean(), workstationUrl: z.string() }),
+  },
   checkToken: {
     route: 'GET /token',
     summary: 'Whether the e-token on this connection may log in, and whose it is',

@@ -1,4 +1,4 @@
-import { actingOfficerRoles } from '@nross/policy';
+import { actingOfficerRoles, renewalStates, type RenewalState } from '@nross/policy';
 import { z } from 'zod';
 import { form } from '../model/decisions';
 import { date, file, id, line, listQuery, moment, pageOf, paragraph } from '../model/fields';
@@ -22,7 +22,9 @@ export const largestAttachment = 10 * 1024 * 1024;
 const preparers = ['participant-admin', ...actingOfficerRoles] as const;
 const count = z.int();
 const days = z.coerce.number<number>().int().min(-36_500).max(36_500);
-const countByState = z.record(renewalState, count);
+const countByState = z.object(
+  Object.fromEntries(renewalStates.map((state) => [state, count])) as Record<RenewalState, typeof count>,
+);
 
 export const requestEndpoints = endpointsOf('requests', {
   submitRequest: {
@@ -88,6 +90,13 @@ export const requestEndpoints = endpointsOf('requests', {
     idempotent: true,
     input: z.strictObject({ requestId: id, reason: paragraph }),
     output: changeRequest,
+  },
+  listClaimedUsers: {
+    route: 'GET /participants/{participantId}/claimed-users',
+    summary: 'The users whom an open request is about, and for whom an ordinary request must therefore wait',
+    permission: administrators,
+    input: z.strictObject({ participantId: id }),
+    output: z.object({ items: z.array(z.object({ userId: id, requestId: id, reference: z.string() })) }),
   },
   uploadAttachment: {
     route: 'POST /attachments',

@@ -1,0 +1,117 @@
+import { Stack, Text } from '@mantine/core';
+import { DialogButton, Facts, Page, Quiet } from '@nross/ui';
+import { client, type Schemas } from '../api/client';
+import { List, useParticipantFilter } from '../lists/list';
+import { fullTimeOf, timeOf, zoneName } from '../time';
+import { To } from '../words';
+
+const kinds = {
+  'access.refused': 'Refusals',
+  'login.failed': 'Failed logins',
+  'account.locked': 'Lock-outs',
+  'session.opened': 'Logins',
+  'request.submitted': 'Requests submitted',
+  'request.decided': 'Decisions',
+  'certificate.issued': 'Certificates issued',
+  'certificate.revoked': 'Certificates revoked',
+  'profile.changed': 'Profile changes',
+  'token.changed': 'Token movements',
+  'task.escalated': 'Escalations',
+};
+
+export function AuditPage() {
+  return (
+    <Page title="Audit log" lead="Every action and refusal, with who acted and under which clause.">
+      <List
+        noun="event"
+        load={(query) => client.GET('/audit', { params: { query } })}
+        keyOf={({ position }) => position}
+        firstOrder="desc"
+        empty="Nothing has been recorded yet."
+        filters={[
+          useParticipantFilter(),
+          {
+            name: 'type',
+            label: 'Kind',
+            options: Object.entries(kinds).map(([value, label]) => ({ value, label })),
+          },
+        ]}
+        narrowings={{ requestId: () => 'events of one request' }}
+        columns={[
+          {
+            label: `When (${zoneName()})`,
+            sort: 'at',
+            cell: ({ at }) => <span className="nowrap">{timeOf(at)}</span>,
+          },
+          {
+            label: 'Who',
+            cell: ({ actor }) =>
+              actor ? (
+                <>
+                  {actor.name}
+                  <Quiet>{actor.username}</Quiet>
+                </>
+              ) : (
+                'The system'
+              ),
+          },
+          {
+            label: 'What',
+            cell: ({ summary }) => <span style={{ overflowWrap: 'anywhere' }}>{summary}</span>,
+          },
+          { label: 'Clause', cell: ({ clause }) => clause },
+          {
+            label: 'More',
+            cell: (entry) => (
+              <DialogButton
+                label="Details"
+                about={`event ${entry.position}`}
+                size="compact-sm"
+                variant="default"
+              >
+                {() => <Details entry={entry} />}
+              </DialogButton>
+            ),
+          },
+        ]}
+      />
+    </Page>
+  );
+}
+
+function Details({
+  entry: { summary, at, actor, clause, type, requestId, details },
+}: {
+  entry: Schemas['AuditEntry'];
+}) {
+  const request = requestId && <To path={`/requests/${requestId}`}>Open the request</To>;
+  return (
+    <Stack>
+      <Text>{summary}</Text>
+      <Facts
+        of={{
+          When: fullTimeOf(at),
+          Who: actor?.name,
+          Clause: clause,
+          Kind: type,
+          Request: request,
+          ...Object.fromEntries(flatten(details, [])),
+        }}
+      />
+    </Stack>
+  );
+}
+
+/** Nested details as labelled lines, such as "Before, status". */
+function flatten(value: unknown, path: string[]): [string, string][] {
+  const label = path
+    .join(', ')
+    .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/^./, (letter) => letter.toUpperCase());
+  if (value === null || value === undefined) return [];
+  if (Array.isArray(value) && value.every((entry) => typeof entry === 'string'))
+    return [[label, value.join(', ') || 'None']];
+  if (typeof value === 'object')
+    return Object.entries(value).flatMap(([name, inner]) => flatten(inner, [...path, name]));
+  return [[label, typeof value === 'string' ? value : JSON.stringify(value)]];
+}

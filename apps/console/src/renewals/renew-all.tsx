@@ -1,0 +1,71 @@
+import { Alert, Button, Group, Text } from '@mantine/core';
+import { BusinessCalendar, fullName, mayRenew } from '@nross/policy';
+import { ProblemAlert, useAction } from '@nross/ui';
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { client, send, type ChangeRequest, type User } from '../api/client';
+import { readActiveUsers, readClaimedUsers } from '../api/reads';
+import { useMe } from '../session/me';
+import { counted, To } from '../words';
+
+/** Nobody approves their own renewal. If every signatory is due, one goes in a second request, and they approve each other's. */
+function batchesOf(due: User[], everyone: User[], preparerId: string): User[][] {
+  const signatories = everyone.filter(({ id, roles }) => roles.includes('signatory') && id !== preparerId);
+  const [apart] = signatories;
+  if (!apart || signatories.some((one) => !due.includes(one))) return [due];
+  return [due.filter((user) => user !== apart), [apart]].filter((batch) => batch.length > 0);
+}
+
+export function RenewAll() {
+  const { is, user: me, participant, rules } = useMe();
+  const [filed, setFiled] = useState<ChangeRequest[]>([]);
+  const { data } = useQuery({
+    queryKey: ['due for renewal'],
+    enabled: is('participant-admin'),
+    refetchInterval: 30_000,
+    async queryFn() {
+      const [everyone, claimed] = await Promise.all([
+        send(readActiveUsers()),
+        send(readClaimedUsers(participant.id)),
+      ]);
+      const isDue = (user: User) =>
+        !mayRenew(user, new Date(), new BusinessCalendar(rules.week), rules.renewalDays) &&
+        !claimed.items.some(({ userId }) => userId === user.id);
+      return { everyone, due: everyone.filter(isDue) };
+    },
+  });
+  const { everyone = [], due = [] } = data ?? {};
+  const renew = useAction(async () => {
+    for (const batch of batchesOf(due, everyone, me.id)) {
+      const request = await send(
+        client.POST('/requests', {
+          body: { content: { kind: 'certificate-renewal', userIds: batch.map(({ id }) => id) } },
+        }),
+      );
+      setFiled((earlier) => [...earlier, request]);
+    }
+  });
+
+  return (
+    <>
+      {filed.map(({ id, reference, about }) => (
+        <Alert key={id} role="status" title="Renewal submitted">
+          <To path={`/requests/${id}`}>{reference}</To>, for {about}, now waits for a signatory’s approval.
+        </Alert>
+      ))}
+      <ProblemAlert error={renew.error} takesFocus />
+      {due.length > 0 && (
+        <Group className="card" justify="space-between">
+          <Text flex="1 1 16rem">
+            <strong>{counted(due.length, 'certificate')} can be renewed now:</strong>{' '}
+            {due.slice(0, 8).map(fullName).join(', ')}
+            {due.length > 8 && ' and others'}.
+          </Text>
+          <Button loading={renew.isPending} onClick={() => renew.mutate()}>
+            Renew all that are due
+          </Button>
+        </Group>
+      )}
+    </>
+  );
+}

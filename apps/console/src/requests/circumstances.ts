@@ -1,0 +1,93 @@
+import {
+  BusinessCalendar,
+  groundHolds,
+  isEnrolled,
+  mayRenew,
+  mayStart,
+  endangersKey,
+  fullName,
+  Refusal,
+  reissueGrounds,
+  replacementGrounds,
+  revocationGrounds,
+  statusAllows,
+  type Channel,
+  type RequestKind,
+  type Verdict,
+} from '@nross/policy';
+import { useQuery } from '@tanstack/react-query';
+import { client, send, type User } from '../api/client';
+import { readActiveUsers, readClaimedUsers, readParticipant } from '../api/reads';
+import { useMe, type Me } from '../session/me';
+
+async function readCircumstances(me: Me, participantId: string) {
+  const [participant, users, claimed, groups] = await Promise.all([
+    send(readParticipant(participantId)),
+    send(readActiveUsers(participantId)),
+    send(readClaimedUsers(participantId)),
+    send(client.GET('/groups')),
+  ]);
+  return { me, participant, users, claimed: claimed.items, ...groups };
+}
+
+/** What a form needs to offer only what is allowed. It judges by the same rules as the server. */
+export type Circumstances = Awaited<ReturnType<typeof readCircumstances>>;
+
+export function useCircumstances(participantId: string) {
+  const me = useMe();
+  return useQuery({
+    queryKey: ['circumstances', participantId],
+    queryFn: () => readCircumstances(me, participantId),
+    gcTime: 0,
+  });
+}
+
+/** The channels by which this person may start a kind of request, and why not, if there are none. */
+export function channelsFor(
+  kind: RequestKind,
+  { me, participant }: Circumstances,
+): { channels: Channel[]; whyNot: Verdict } {
+  const tried: Channel[] = me.isOfficer
+    ? ['treasury', ...(me.is('user-administrator') ? ['paper' as const] : [])]
+    : ['online'];
+  const verdicts = tried.map((channel) => mayStart(me.user, channel, kind, participant));
+  const channels = tried.filter((_, index) => !verdicts[index]);
+  return { channels, whyNot: channels.length > 0 ? statusAllows(kind, participant) : verdicts[0] };
+}
+
+export const groundsOf: Partial<Record<RequestKind, readonly string[]>> = {
+  'token-replacement': replacementGrounds,
+  'certificate-reissue': reissueGrounds,
+  'certificate-revocation': revocationGrounds,
+};
+
+export function whyNotGround(ground: string, { participant }: Circumstances): string | undefined {
+  return ground === 'terminated' && participant.status !== 'terminated'
+    ? 'The participant has not been terminated.'
+    : undefined;
+}
+
+/** `requestId` is the request being corrected, whose own claims are no obstacle. */
+export function whyNotFor(
+  user: User,
+  kind: RequestKind,
+  ground: string | undefined,
+  { me, claimed }: Circumstances,
+  requestId?: string,
+): Verdict {
+  const { week, renewalDays } = me.rules;
+  const own =
+    kind === 'certificate-renewal'
+      ? mayRenew(user, new Date(), new BusinessCalendar(week), renewalDays)
+      : ground
+        ? groundHolds(user, ground)
+        : isEnrolled(user);
+  const first = claimed.find((claim) => claim.userId === user.id && claim.requestId !== requestId);
+  // What takes access away does not wait for other requests.
+  const waits = kind !== 'certificate-revocation' && !endangersKey(ground ?? '');
+  return (
+    (first && waits
+      ? new Refusal('already-requested', `${first.reference} is already open for ${fullName(user)}.`)
+      : undefined) ?? own
+  );
+}

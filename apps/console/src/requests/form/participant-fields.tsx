@@ -1,0 +1,216 @@
+import { Alert, Button, Checkbox, Group, NativeSelect, SimpleGrid, Textarea, TextInput } from '@mantine/core';
+import { fullName } from '@nross/policy';
+import { Card } from '@nross/ui';
+import { zoneName } from '../../time';
+import { whyNotFor } from '../circumstances';
+import { personOf, type FieldsProps } from './draft';
+import { NewUsers, PersonFields } from './person-fields';
+import { Ticks } from './ticks';
+
+const pair = { cols: { base: 1, sm: 2 }, style: { alignItems: 'end' } };
+
+function Lists({ form, path }: Pick<FieldsProps, 'form'> & { path: string }) {
+  return (
+    <SimpleGrid {...pair}>
+      <Textarea
+        label="Representatives (optional)"
+        description="People who may collect tokens, one on each line."
+        rows={3}
+        {...form.getInputProps(`${path}.representatives`)}
+      />
+      <Textarea
+        label="Workstation addresses (optional)"
+        description="IP addresses or ranges, one on each line. Once any is listed, no other gets in."
+        rows={3}
+        {...form.getInputProps(`${path}.workstations`)}
+      />
+    </SimpleGrid>
+  );
+}
+
+export function OnboardingFields(props: FieldsProps) {
+  const { form, circumstances } = props;
+  const types = circumstances.groups
+    .filter(({ code }) => code !== 'treasury')
+    .map(({ code, name }) => ({ value: code, label: name }));
+  return (
+    <>
+      <Card
+        title="The participant"
+        lead="Its first users, below, must include a Participant Admin and another person as signatory."
+      >
+        <TextInput label="Name" {...form.getInputProps('content.participant.name')} />
+        <SimpleGrid {...pair}>
+          <TextInput
+            label="Short name"
+            description="Up to four letters or digits. It begins every username."
+            maxLength={4}
+            {...form.getInputProps('content.participant.shortName')}
+          />
+          <NativeSelect
+            label="Investor type"
+            data={[{ value: '', label: 'Choose a type' }, ...types]}
+            {...form.getInputProps('content.participant.investorType')}
+          />
+        </SimpleGrid>
+        <Lists form={form} path="content.participant" />
+        <Checkbox
+          label="The Participation Agreement is signed"
+          {...form.getInputProps('content.agreementSigned', { type: 'checkbox' })}
+        />
+        <Checkbox
+          label="The fees are paid"
+          {...form.getInputProps('content.feesPaid', { type: 'checkbox' })}
+        />
+      </Card>
+      <NewUsers {...props} />
+    </>
+  );
+}
+
+export function DetailsFields(props: FieldsProps) {
+  const { form, circumstances, requestId } = props;
+  const { users: edits = [] } = form.values.content;
+  const userWith = (id: string | undefined) => circumstances.users.find((user) => user.id === id);
+  const options = circumstances.users
+    .filter(({ id }) => !edits.some(({ userId }) => userId === id))
+    .map((user) => {
+      const whyNot = whyNotFor(user, 'participant-details', undefined, circumstances, requestId);
+      return { value: user.id, label: whyNot?.message ?? fullName(user), disabled: Boolean(whyNot) };
+    });
+  return (
+    <>
+      <Card title="The participant">
+        <TextInput label="Name" {...form.getInputProps('content.name')} />
+        <Lists form={form} path="content" />
+      </Card>
+      {edits.map((edit, index) => (
+        <PersonFields
+          key={edit.userId}
+          {...props}
+          index={index}
+          title={fullName(userWith(edit.userId) ?? edit)}
+        />
+      ))}
+      <NativeSelect
+        className="card"
+        label="Change a user’s name, e-mail address or roles"
+        data={[{ value: '', label: 'Choose a user' }, ...options]}
+        value=""
+        error={form.errors['content.users']}
+        onChange={({ target }) => {
+          const user = userWith(target.value);
+          if (user) form.insertListItem('content.users', personOf(user));
+        }}
+      />
+    </>
+  );
+}
+
+const consequences: Record<string, string> = {
+  'participant-suspension':
+    'Once this is endorsed, none of the participant’s users can log in, and its open requests for access end. Certificates are not touched.',
+  'participant-reinstatement': 'Once this is endorsed, the participant’s users can log in again.',
+  'participant-termination':
+    'Termination is final. Once it is endorsed, the participant’s profile is removed and every certificate is revoked.',
+};
+
+export function StatusFields({ form, byTreasury }: FieldsProps) {
+  return (
+    <Card title="What is asked for">
+      <Alert role="note">{consequences[form.values.content.kind]}</Alert>
+      <Textarea label="Reason" rows={4} {...form.getInputProps('content.reason')} />
+      {byTreasury && (
+        <TextInput
+          label="Reference of the letter"
+          description="BTr advises the participant in writing (Policy C.4)."
+          {...form.getInputProps('content.letterReference')}
+        />
+      )}
+    </Card>
+  );
+}
+
+export function ContinuityFields({ form }: FieldsProps) {
+  return (
+    <Card title="What is asked for" lead="Access from the continuity site ends by itself at the time given.">
+      <SimpleGrid {...pair}>
+        <TextInput
+          type="datetime-local"
+          label={`From (${zoneName()})`}
+          {...form.getInputProps('content.from')}
+        />
+        <TextInput
+          type="datetime-local"
+          label={`Until (${zoneName()})`}
+          {...form.getInputProps('content.until')}
+        />
+      </SimpleGrid>
+      <Textarea label="Reason" rows={3} {...form.getInputProps('content.reason')} />
+    </Card>
+  );
+}
+
+export function GroupFields({ form, circumstances }: FieldsProps) {
+  const { newFunctions = [] } = form.values.content;
+  const existing = circumstances.groups.some(({ code }) => code === form.getInitialValues().content.code);
+  const options = [...circumstances.functions, ...newFunctions.filter(({ code }) => code)].map(
+    ({ code, name }) => ({ value: code, label: `${name} (${code})` }),
+  );
+  return (
+    <Card title="The group profile">
+      <SimpleGrid {...pair} cols={{ base: 1, sm: 3 }}>
+        <TextInput label="Name" {...form.getInputProps('content.name')} />
+        <TextInput
+          label="Code"
+          description="Lower-case, such as dealer."
+          readOnly={existing}
+          {...form.getInputProps('content.code')}
+        />
+        <TextInput
+          label="Letter in usernames"
+          maxLength={1}
+          readOnly={existing}
+          {...form.getInputProps('content.letter')}
+        />
+      </SimpleGrid>
+      <Ticks
+        form={form}
+        path="content.functions"
+        label="Functions"
+        description="A function taken from a group leaves its users at once."
+        options={options}
+        none="The catalogue is empty."
+      />
+      {newFunctions.map((_, index) => (
+        <Group key={index} align="flex-end">
+          <TextInput
+            flex="1 1 10rem"
+            label={`Code of new function ${index + 1}`}
+            {...form.getInputProps(`content.newFunctions.${index}.code`)}
+          />
+          <TextInput
+            flex="2 1 12rem"
+            label={`Name of new function ${index + 1}`}
+            {...form.getInputProps(`content.newFunctions.${index}.name`)}
+          />
+          <Button
+            variant="subtle"
+            aria-label={`Leave out new function ${index + 1}`}
+            onClick={() => form.removeListItem('content.newFunctions', index)}
+          >
+            Leave out
+          </Button>
+        </Group>
+      ))}
+      <Group>
+        <Button
+          variant="default"
+          onClick={() => form.insertListItem('content.newFunctions', { code: '', name: '' })}
+        >
+          Add a function to the catalogue
+        </Button>
+      </Group>
+    </Card>
+  );
+}

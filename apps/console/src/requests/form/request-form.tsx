@@ -1,0 +1,90 @@
+import { Box, Checkbox, Radio, Stack, Textarea, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import type { Channel, RequestKind } from '@nross/policy';
+import { ActionForm, Card } from '@nross/ui';
+import { useState, type ComponentType } from 'react';
+import { checkLabels, checkNames } from '../../tasks/evaluation';
+import type { Circumstances } from '../circumstances';
+import { Attachments } from './attachments';
+import { formOf, type Draft, type FieldsProps } from './draft';
+import {
+  ContinuityFields,
+  DetailsFields,
+  GroupFields,
+  OnboardingFields,
+  StatusFields,
+} from './participant-fields';
+import { NewUsers } from './person-fields';
+import { AmendmentFields, UserFields } from './user-fields';
+
+const fieldsOf: Record<RequestKind, ComponentType<FieldsProps>> = {
+  'participant-onboarding': OnboardingFields,
+  'user-enrolment': NewUsers,
+  'certificate-renewal': UserFields,
+  'token-replacement': UserFields,
+  'certificate-reissue': UserFields,
+  'certificate-revocation': UserFields,
+  'profile-amendment': AmendmentFields,
+  'password-reset': UserFields,
+  'participant-details': DetailsFields,
+  'participant-suspension': StatusFields,
+  'participant-reinstatement': StatusFields,
+  'participant-termination': StatusFields,
+  'group-profile': GroupFields,
+  'continuity-access': ContinuityFields,
+};
+
+interface Props {
+  label: string;
+  start: Draft;
+  circumstances: Circumstances;
+  channels: Channel[];
+  requestId?: string;
+  onSubmit: (form: ReturnType<typeof formOf>) => Promise<void>;
+}
+
+export function RequestForm({ label, start, circumstances, channels, requestId, onSubmit }: Props) {
+  const form = useForm({ initialValues: start });
+  const [channel, setChannel] = useState<string>(channels[0] ?? 'online');
+  const onPaper = channel === 'paper';
+  const Fields = fieldsOf[start.content.kind];
+  return (
+    <Box maw={820}>
+      <ActionForm label={label} form={form} onSubmit={() => onSubmit(formOf(form.values, onPaper))}>
+        {channels.length > 1 && (
+          <Radio.Group className="card" label="Who asks for this?" value={channel} onChange={setChannel}>
+            <Stack gap="xs" mt={6}>
+              <Radio value="treasury" label="BTr" />
+              <Radio value="paper" label="The participant, on a signed paper form" />
+            </Stack>
+          </Radio.Group>
+        )}
+        <Fields
+          form={form}
+          circumstances={circumstances}
+          requestId={requestId}
+          byTreasury={channel === 'treasury'}
+        />
+        <Card
+          title={onPaper ? 'The paper form' : 'Anything else'}
+          lead={onPaper && 'Recording it counts as its evaluation.'}
+        >
+          <Attachments form={form} label={onPaper ? 'Scan of the signed form' : 'Attachments (optional)'} />
+          {onPaper && (
+            <>
+              <TextInput label="Signed by" {...form.getInputProps('paper.signedBy')} />
+              {checkNames.map((name) => (
+                <Checkbox
+                  key={name}
+                  label={checkLabels[name]}
+                  {...form.getInputProps(`paper.checks.${name}`, { type: 'checkbox' })}
+                />
+              ))}
+            </>
+          )}
+          <Textarea label="Remarks (optional)" {...form.getInputProps('remarks')} />
+        </Card>
+      </ActionForm>
+    </Box>
+  );
+}

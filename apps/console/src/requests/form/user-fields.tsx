@@ -1,0 +1,123 @@
+import { Checkbox, Radio, Stack } from '@mantine/core';
+import { endangersKey, fullName } from '@nross/policy';
+import { Card, Loaded, withClause } from '@nross/ui';
+import type { ReactNode } from 'react';
+import type { User } from '../../api/client';
+import { useProfile } from '../../api/reads';
+import { dayOf } from '../../time';
+import { grounds } from '../../words';
+import { groundsOf, whyNotFor, whyNotGround } from '../circumstances';
+import type { FieldsProps } from './draft';
+import { functionOptions, functionsOfGroup, Ticks } from './ticks';
+
+/** The ground, where the kind has one, and then the users. Those who do not qualify are shown with the reason. */
+export function UserFields({
+  form,
+  circumstances,
+  requestId,
+  children,
+}: FieldsProps & { children?: ReactNode }) {
+  const { kind, ground, userId, userIds } = form.values.content;
+  const Choice = userIds ? Checkbox : Radio;
+  const note = ({ certificate, password }: User) => {
+    if (kind === 'password-reset') return password.state === 'locked' ? 'The account is locked.' : undefined;
+    return certificate && certificate.state !== 'revoked' && kind !== 'profile-amendment'
+      ? `Token ${certificate.tokenSerial}, certificate until ${dayOf(certificate.notAfter)}`
+      : undefined;
+  };
+  const choices = circumstances.users
+    .map((user) => ({
+      user,
+      problem: whyNotFor(user, kind, ground || undefined, circumstances, requestId)?.problem,
+    }))
+    .sort((a, b) => Number(Boolean(a.problem)) - Number(Boolean(b.problem)))
+    .map(({ user, problem }) => (
+      <Choice
+        key={user.id}
+        value={user.id}
+        label={`${fullName(user)} (${user.username})`}
+        // One who is chosen already must stay within reach, to be unticked.
+        disabled={Boolean(problem) && user.id !== userId && !userIds?.includes(user.id)}
+        description={problem ? withClause(problem.detail, problem.clause) : note(user)}
+      />
+    ));
+  const list = (
+    <Stack gap="sm" mt={6}>
+      {choices}
+    </Stack>
+  );
+
+  return (
+    <Card title="What is asked for">
+      {groundsOf[kind] && (
+        <Radio.Group label="Why?" {...form.getInputProps('content.ground')}>
+          <Stack gap="xs" mt={6}>
+            {Object.entries(grounds)
+              .filter(([value]) => groundsOf[kind]?.includes(value) && !whyNotGround(value, circumstances))
+              .map(([value, label]) => (
+                <Radio
+                  key={value}
+                  value={value}
+                  label={label}
+                  description={endangersKey(value) && 'The e-token is blocked as soon as you submit.'}
+                />
+              ))}
+          </Stack>
+        </Radio.Group>
+      )}
+      {userIds ? (
+        <Checkbox.Group label="For which users?" {...form.getInputProps('content.userIds')}>
+          {list}
+        </Checkbox.Group>
+      ) : (
+        <Radio.Group
+          label="For which user?"
+          {...form.getInputProps('content.userId')}
+          onChange={(id) => {
+            form.setFieldValue('content.userId', id);
+            if (kind === 'profile-amendment')
+              form.setFieldValue('content', { kind, userId: id, add: [], remove: [] });
+          }}
+        >
+          {list}
+        </Radio.Group>
+      )}
+      {children}
+    </Card>
+  );
+}
+
+export function AmendmentFields(props: FieldsProps) {
+  const { userId } = props.form.values.content;
+  return <UserFields {...props}>{userId && <Amendment {...props} userId={userId} />}</UserFields>;
+}
+
+function Amendment({ form, circumstances, userId }: FieldsProps & { userId: string }) {
+  const allowed = functionsOfGroup(circumstances.participant.investorType, circumstances);
+  return (
+    <Loaded query={useProfile(userId)}>
+      {({ functions }) => (
+        <>
+          <Ticks
+            form={form}
+            path="content.add"
+            label="Functions to add"
+            description="Only those of the group profile can be given (Policy C.5)."
+            options={functionOptions(
+              allowed.filter((code) => !functions.includes(code)),
+              circumstances,
+            )}
+            none="The user has them all."
+          />
+          <Ticks
+            form={form}
+            path="content.remove"
+            label="Functions to take away"
+            options={functionOptions(functions, circumstances)}
+            none="The user has none."
+          />
+        </>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,63 @@
+import { Alert, NativeSelect, Radio, Stack, Textarea } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { fullName, hasLiveCertificate } from '@nross/policy';
+import { ActionForm, filledIn, Loaded, Page } from '@nross/ui';
+import { useNavigate } from 'react-router';
+import { client, send, useRead } from '../api/client';
+import { readActiveUsers } from '../api/reads';
+import { useMe } from '../session/me';
+import { grounds } from '../words';
+
+const reportGrounds = ['lost', 'compromised', 'shared'] as const;
+
+/** B.4.3.5: one step, at any hour. */
+export function ReportPage() {
+  const me = useMe();
+  const navigate = useNavigate();
+  const users = useRead(['reportable'], () =>
+    me.hasTasks ? readActiveUsers() : Promise.resolve({ data: [me.user] }),
+  );
+  const form = useForm<{ userId: string; ground: (typeof reportGrounds)[number]; remarks: string }>({
+    initialValues: { userId: me.hasTasks ? '' : me.user.id, ground: 'lost', remarks: '' },
+  });
+  const own = form.values.userId === me.user.id;
+  const report = async () => {
+    const { id } = await send(client.POST('/token-reports', { body: filledIn(form.values) }));
+    if (!own) await navigate(`/requests/${id}`);
+  };
+  return (
+    <Page
+      title="Report a lost or compromised token"
+      lead="The e-token stops working at once, and BTr is asked to revoke its certificate and issue a new one."
+    >
+      <Stack className="card" maw={680}>
+        <Loaded query={users}>
+          {(people) => (
+            <ActionForm label="Block the e-token now" danger form={form} onSubmit={report}>
+              <NativeSelect label="Whose e-token?" {...form.getInputProps('userId')}>
+                {me.hasTasks && <option value="">Choose a user</option>}
+                {people
+                  .filter((user) => !hasLiveCertificate(user))
+                  .map((user) => (
+                    <option key={user.id} value={user.id} disabled={user.certificate?.state === 'blocked'}>
+                      {fullName(user)} ({user.username})
+                      {user.certificate?.state === 'blocked' && ': reported already'}
+                    </option>
+                  ))}
+              </NativeSelect>
+              <Radio.Group label="What happened?" {...form.getInputProps('ground')}>
+                <Stack gap="xs" mt={6}>
+                  {reportGrounds.map((ground) => (
+                    <Radio key={ground} value={ground} label={grounds[ground]} />
+                  ))}
+                </Stack>
+              </Radio.Group>
+              <Textarea label="When and where (optional)" {...form.getInputProps('remarks')} />
+              {own && <Alert role="note">This is your own e-token, so you will be logged out.</Alert>}
+            </ActionForm>
+          )}
+        </Loaded>
+      </Stack>
+    </Page>
+  );
+}

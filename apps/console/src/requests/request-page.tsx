@@ -1,0 +1,235 @@
+import { Alert, Anchor, Group, Stack, Text, Textarea } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { describeRoles, requestKinds, steps } from '@nross/policy';
+import { ActionForm, Card, DialogButton, Facts, Loaded, Page, Quiet, Tag } from '@nross/ui';
+import { useParams } from 'react-router';
+import { baseUrl, client, send, type ChangeRequest, type Task } from '../api/client';
+import { useRequest } from '../api/reads';
+import { address } from '../lists/address';
+import { Rows } from '../lists/rows';
+import { useMe } from '../session/me';
+import { Due } from '../tasks/due';
+import { Evaluation } from '../tasks/evaluation';
+import { TaskActions } from '../tasks/task-actions';
+import { fullTimeOf, timeOf, zoneName } from '../time';
+import { grounds, requestStatuses, State, To } from '../words';
+
+const channels = {
+  online: 'Online, by the participant',
+  paper: 'On a signed paper form',
+  treasury: 'Started by BTr',
+  report: 'As a report of loss or compromise',
+  clock: 'Opened by the certificate’s expiry',
+};
+
+export function RequestPage() {
+  const { requestId = '' } = useParams();
+  const query = useRequest(requestId, 3);
+  const { data } = query;
+  const lead = data && (
+    <Group gap="xs">
+      {data.reference} · {data.about}
+      <span role="status">
+        <State of={requestStatuses} is={data.status} />
+      </span>
+      {data.urgent && data.status === 'open' && <Tag tone="bad">Urgent</Tag>}
+    </Group>
+  );
+  const withdraw = data?.mayWithdraw && (
+    <DialogButton label="Withdraw" title={`Withdraw ${data.reference}`} variant="default">
+      {(close) => <WithdrawForm requestId={requestId} onDone={close} />}
+    </DialogButton>
+  );
+  return (
+    <Page title={data ? requestKinds[data.kind].title : 'Request'} lead={lead} actions={withdraw}>
+      <Loaded query={query}>{(request) => <Request request={request} />}</Loaded>
+    </Page>
+  );
+}
+
+function Request({ request }: { request: ChangeRequest }) {
+  const { status, reason, tasks, changes, users } = request;
+  const evaluation = tasks.find(({ actions }) => actions.includes('evaluate'));
+  return (
+    <>
+      {reason && (
+        <Alert role="note" title={requestStatuses[status][0]}>
+          {reason}
+        </Alert>
+      )}
+      {status === 'open' && (
+        <Card title="Waiting now">
+          {tasks.length === 0 && <Quiet>The next step is being prepared.</Quiet>}
+          {tasks.map((task) => (
+            <Waiting key={task.userId ?? 'all'} task={task} request={request} />
+          ))}
+        </Card>
+      )}
+      <div className="columns">
+        <Stack gap="lg">
+          <Details request={request} />
+          <Card title="Before and after">
+            <Rows
+              label="Before and after"
+              rows={changes}
+              keyOf={(_, index) => index}
+              columns={[
+                {
+                  label: 'What',
+                  cell: ({ subject, field }) => (
+                    <>
+                      {field}
+                      <Quiet>{subject}</Quiet>
+                    </>
+                  ),
+                },
+                changes.some(({ before }) => before) && {
+                  label: 'Before',
+                  cell: ({ before }) => before || 'None',
+                },
+                { label: 'After', cell: ({ after }) => after || 'None' },
+              ]}
+            />
+          </Card>
+          {evaluation && <Evaluation key={evaluation.id} task={evaluation} request={request} />}
+          {users.length > 0 && (
+            <Card title="Users">
+              <Rows
+                label="Users of this request"
+                rows={users}
+                keyOf={({ userId }) => userId}
+                columns={[
+                  {
+                    label: 'Name',
+                    cell: ({ userId, name, username }) =>
+                      username ? <To path={`/users/${userId}`}>{name}</To> : name,
+                  },
+                  { label: 'Username', cell: ({ username }) => username ?? 'Not given yet' },
+                  {
+                    label: 'Status',
+                    cell: (user) => (
+                      <>
+                        <State of={requestStatuses} is={user.status} />
+                        {user.reason !== reason && <Quiet>{user.reason}</Quiet>}
+                      </>
+                    ),
+                  },
+                ]}
+              />
+            </Card>
+          )}
+        </Stack>
+        <Timeline request={request} />
+      </div>
+    </>
+  );
+}
+
+function Waiting({ task, request }: { task: Task; request: ChangeRequest }) {
+  const { step, about, roles, appointment } = task;
+  const returned = step === 'correct' && request.timeline.findLast(({ type }) => type === 'request.decided');
+  return (
+    <Group justify="space-between" gap="xs" data-step={step}>
+      <div>
+        <Text fw={600}>
+          {steps[step].title}: {about}
+        </Text>
+        {returned && <Text size="sm">{returned.summary}</Text>}
+        <Quiet>
+          With the {describeRoles(roles)}, until <Due task={task} /> {zoneName()}.
+          {appointment && ` Pickup on ${fullTimeOf(appointment)}.`}
+        </Quiet>
+      </div>
+      <TaskActions key={task.id} task={task} />
+    </Group>
+  );
+}
+
+function Details({ request }: { request: ChangeRequest }) {
+  const {
+    id,
+    kind,
+    content,
+    participantId,
+    participantName,
+    channel,
+    submittedBy,
+    submittedAt,
+    attachments,
+    papers,
+  } = request;
+  const links = (files: { href: string; label: string }[]) =>
+    files.length > 0 && (
+      <ul className="plain-list">
+        {files.map(({ href, label }) => (
+          <li key={href}>
+            <Anchor href={baseUrl + href}>{label}</Anchor>
+          </li>
+        ))}
+      </ul>
+    );
+  return (
+    <Card title="Details">
+      <Facts
+        of={{
+          Participant:
+            kind === 'participant-onboarding' ? (
+              participantName
+            ) : (
+              <To path={`/participants/${participantId}`}>{participantName}</To>
+            ),
+          Submitted: `${fullTimeOf(submittedAt)}${submittedBy ? `, by ${submittedBy.name}` : ''}`,
+          How: channels[channel],
+          Ground: 'ground' in content && grounds[content.ground],
+          Reason: 'reason' in content && content.reason,
+          Letter: 'letterReference' in content && content.letterReference,
+          Remarks: request.remarks,
+          Policy: `Clause ${requestKinds[kind].clause}`,
+          Attachments: links(
+            attachments.map((file) => ({
+              href: `/attachments/${file.id}`,
+              label: `${file.fileName} (${Math.ceil(file.size / 1024)} KB)`,
+            })),
+          ),
+          Papers: links(
+            papers.map(({ paper, userId, title }) => ({
+              href: address(`/requests/${id}/papers/${paper}`, { userId }),
+              label: `${title} (PDF)`,
+            })),
+          ),
+        }}
+      />
+    </Card>
+  );
+}
+
+function Timeline({ request: { id, timeline } }: { request: ChangeRequest }) {
+  const audit = useMe().isOfficer && <To path={address('/audit', { requestId: id })}>In the audit log</To>;
+  return (
+    <Card title="Timeline" lead={`Latest first, in ${zoneName()}.`} actions={audit}>
+      <ol className="plain-list timeline">
+        {timeline.toReversed().map(({ at, type, summary, clause, actor }, index) => (
+          <li key={timeline.length - index} data-major={type.startsWith('request.') || undefined}>
+            {summary}
+            <Quiet>
+              {[timeOf(at), type === 'request.submitted' && actor?.name, clause].filter(Boolean).join(' · ')}
+            </Quiet>
+          </li>
+        ))}
+      </ol>
+    </Card>
+  );
+}
+
+function WithdrawForm({ requestId, onDone }: { requestId: string; onDone: () => void }) {
+  const form = useForm({ initialValues: { reason: '' } });
+  const withdraw = () =>
+    send(
+      client.POST('/requests/{requestId}/withdraw', { params: { path: { requestId } }, body: form.values }),
+    ).then(onDone);
+  return (
+    <ActionForm label="Withdraw the request" danger form={form} onSubmit={withdraw}>
+      <Textarea label="Reason" rows={3} data-autofocus {...form.getInputProps('reason')} />
+    </ActionForm>
+  );
+}

@@ -1,0 +1,69 @@
+import { Button } from '@mantine/core';
+import { Brand, Frame, Loaded, Page, problemOf } from '@nross/ui';
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { client, send } from '../api/client';
+import { useInstallation } from '../api/reads';
+import { adoptTimeZone } from '../time';
+import { ApplicationPasswordForm } from './application-password-form';
+import { IdleWarning } from './idle-warning';
+import { logOut } from './log-out';
+import { LoginPage } from './login-page';
+import { CurrentSession } from './me';
+
+export const sessionKey = ['session'];
+
+async function readSession() {
+  try {
+    const session = await send(client.GET('/session', { headers: { 'x-nross-background': 'true' } }));
+    adoptTimeZone(session.rules.week.timeZone);
+    return session;
+  } catch (error) {
+    if (problemOf(error).status >= 500) throw error;
+    return null;
+  }
+}
+
+/** Shows the console only to someone who is logged in with a password of their own. */
+export function SessionGate({ children }: { children: ReactNode }) {
+  const query = useQuery({ queryKey: sessionKey, queryFn: readSession });
+  const brand = <Brand name="NRoSS Access" sandbox={useInstallation().data?.sandbox} />;
+  const { data: session } = query;
+
+  if (!session) {
+    return (
+      <Frame brand={brand} width={520}>
+        <Page title="Log in" lead="Access rights and e-tokens for the securities registry.">
+          <Loaded query={query}>{() => <LoginPage />}</Loaded>
+        </Page>
+      </Frame>
+    );
+  }
+
+  const { state } = session.user.password;
+  const lead =
+    state === 'initial'
+      ? 'Your password was created for you. Replace it with one that only you know.'
+      : 'Your password has expired.';
+  const leave = (
+    <Button variant="default" onClick={() => void logOut()}>
+      Log out
+    </Button>
+  );
+  return (
+    <CurrentSession value={session}>
+      <IdleWarning minutes={session.rules.idleMinutes} />
+      {state === 'current' ? (
+        children
+      ) : (
+        <Frame brand={brand} width={600}>
+          <Page title="Choose a new password" lead={lead} actions={leave}>
+            <div className="card">
+              <ApplicationPasswordForm />
+            </div>
+          </Page>
+        </Frame>
+      )}
+    </CurrentSession>
+  );
+}

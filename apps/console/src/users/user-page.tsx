@@ -1,0 +1,70 @@
+import { Alert, Button } from '@mantine/core';
+import { fullName } from '@nross/policy';
+import { Card, DialogButton, Loaded, Page, TokenResetForm } from '@nross/ui';
+import { Link, useParams } from 'react-router';
+import { useRead, type User } from '../api/client';
+import { readUser, useInstallation, useWorkstation, useWorkstationState } from '../api/reads';
+import { address } from '../lists/address';
+import { RecentRequests } from '../requests/requests-page';
+import { useMe } from '../session/me';
+import { UserCards } from './user-cards';
+
+export function UserPage() {
+  const { userId = '' } = useParams();
+  const query = useRead(['user', userId], () => readUser(userId));
+  const { data } = query;
+  return (
+    <Page
+      title={data ? fullName(data) : 'User'}
+      actions={data?.status === 'active' && <Actions user={data} />}
+    >
+      <Loaded query={query}>
+        {(user) => (
+          <>
+            {user.status === 'removed' && (
+              <Alert role="note">
+                This person is no longer a user. Their username is never given out again.
+              </Alert>
+            )}
+            {user.password.state === 'locked' && (
+              <Alert role="note" color="red">
+                The account is locked after five failed logins. An application password reset unlocks it
+                (Policy B.3.2.2.1).
+              </Alert>
+            )}
+            <UserCards user={user} />
+            <Card title="Requests about this user">
+              <RecentRequests filter={{ userId }} />
+            </Card>
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function Actions({ user }: { user: User }) {
+  const me = useMe();
+  const { id: userId, participantId, certificate } = user;
+  return (
+    <>
+      {me.prepares && (
+        <Button component={Link} to={address('/requests/new', { participantId, userId })}>
+          New request for this user
+        </Button>
+      )}
+      {me.is('participant-admin') && certificate?.state === 'active' && (
+        <DialogButton label="Reset e-token password" variant="default">
+          {(close) => <Reset user={user} serial={certificate.tokenSerial} onDone={close} />}
+        </DialogButton>
+      )}
+    </>
+  );
+}
+
+function Reset({ user, serial, onDone }: { user: User; serial: string; onDone: () => void }) {
+  const { origin } = useWorkstation();
+  const sandbox = useInstallation().data?.sandbox ?? false;
+  const known = useWorkstationState(sandbox).data?.people?.find(({ id }) => id === user.id)?.adminPassword;
+  return <TokenResetForm key={known} origin={origin} serial={serial} known={known} onDone={onDone} />;
+}

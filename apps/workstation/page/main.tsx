@@ -1,0 +1,4 @@
+import { mount } from '@nross/ui';
+import { WorkstationPage } from './workstation-page';
+
+mount(<WorkstationPage />);

@@ -1,0 +1,2 @@
+export { startWorkstation } from './server';
+export type { SandboxGuide, WorkstationSettings } from './settings';

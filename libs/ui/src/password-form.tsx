@@ -1,0 +1,76 @@
+import { Group, TextInput, VisuallyHidden } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { checkPassword, Refusal, type PasswordOwner } from '@nross/policy';
+import { IconCircle, IconCircleCheckFilled } from '@tabler/icons-react';
+import { ActionForm } from './action';
+import { Quiet } from './layout';
+
+export interface PasswordChange {
+  currentPassword: string;
+  newPassword: string;
+}
+
+interface Props {
+  owner: PasswordOwner;
+  allowRepeatedLetters: boolean;
+  /** The current password, when it has just been typed. */
+  current?: string | undefined;
+  onChange: (change: PasswordChange) => Promise<unknown>;
+}
+
+/** Replaces either password, ticking off the rules of B.3.4 as they are met. */
+export function PasswordForm({ owner, allowRepeatedLetters, current, onChange }: Props) {
+  const form = useForm({ initialValues: { currentPassword: current ?? '', newPassword: '', again: '' } });
+  const { currentPassword, newPassword, again } = form.values;
+  const rules = checkPassword(newPassword, owner, { allowRepeatedLetters });
+
+  const submit = async () => {
+    if (again !== newPassword)
+      throw new Refusal('invalid-input', 'The two entries differ.', { field: 'again' });
+    await onChange({ currentPassword, newPassword });
+    form.reset();
+  };
+  return (
+    <ActionForm label="Change password" form={form} onSubmit={submit}>
+      {!current && (
+        <TextInput
+          type="password"
+          label="Current password"
+          autoComplete="current-password"
+          {...form.getInputProps('currentPassword')}
+        />
+      )}
+      <TextInput
+        type="password"
+        label="New password"
+        autoComplete="new-password"
+        {...form.getInputProps('newPassword')}
+      />
+      <ul className="plain-list" aria-label="Password rules">
+        {rules.map(({ rule, requirement, met }) => {
+          const ticked = met && newPassword !== '';
+          const Icon = ticked ? IconCircleCheckFilled : IconCircle;
+          return (
+            <Group component="li" key={rule} gap={8} wrap="nowrap" align="flex-start" fz="sm">
+              <Icon size={20} color={ticked ? '#1a7038' : '#7d8896'} aria-hidden style={{ flex: 'none' }} />
+              <span>
+                <VisuallyHidden>{ticked ? 'Met: ' : 'Not met: '}</VisuallyHidden>
+                {requirement}
+              </span>
+            </Group>
+          );
+        })}
+      </ul>
+      <Quiet>
+        It must also differ from your recent passwords, and your e-token and application passwords must differ
+        from each other.
+      </Quiet>
+      <TextInput
+        type="password"
+        label="New password again"
+        autoComplete="new-password"
+        {...form.getInputProps('again')}
+      />
+    </ActionForm>
+  );
+}

@@ -1,0 +1,38 @@
+import { Button, Code, Stack, Text } from '@mantine/core';
+import { createContext, use, useState, type ReactNode } from 'react';
+import { Dialog } from './dialog';
+import { Facts } from './layout';
+
+interface Secrets {
+  title: string;
+  advice: string;
+  values: Record<string, string>;
+}
+
+const ShownOnce = createContext<(secrets: Secrets) => void>(() => undefined);
+
+export const useShowOnce = () => use(ShownOnce);
+
+/** New passwords are shown above every page, because the page that asked for them moves on (B.3.1). */
+export function ShownOnceProvider({ children }: { children: ReactNode }) {
+  const [secrets, show] = useState<Secrets>();
+  const values = Object.entries(secrets?.values ?? {}).map(
+    ([label, value]) => [label, <Code fz="md">{value}</Code>] as const,
+  );
+  return (
+    <ShownOnce value={show}>
+      {children}
+      {secrets && (
+        <Dialog opened title={secrets.title}>
+          <Stack>
+            <Facts of={Object.fromEntries(values)} />
+            <Text size="sm">
+              <strong>This is shown only once.</strong> {secrets.advice}
+            </Text>
+            <Button onClick={() => show(undefined)}>I have written it down</Button>
+          </Stack>
+        </Dialog>
+      )}
+    </ShownOnce>
+  );
+}

@@ -1,0 +1,43 @@
+import { Text, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { ActionForm } from './action';
+import { useShowOnce } from './shown-once';
+import { callWorkstation } from './workstation';
+
+interface Props {
+  origin: string;
+  serial: string;
+  /** The sandbox knows the Participant Admin password. */
+  known?: string | undefined;
+  onDone: () => void;
+}
+
+/** B.3.2.2.2: a Participant Admin resets a user's e-token password, with the token in their own workstation. */
+export function TokenResetForm({ origin, serial, known, onDone }: Props) {
+  const form = useForm({ initialValues: { adminPassword: known ?? '' } });
+  const showOnce = useShowOnce();
+  const reset = async () => {
+    const { password } = await callWorkstation(origin, 'resetTokenPassword', { serial, ...form.values });
+    onDone();
+    showOnce({
+      title: 'The e-token password is reset',
+      values: { 'E-token password': password },
+      advice: 'Give it to the user in person. They must replace it before they can log in.',
+    });
+  };
+  return (
+    <ActionForm label="Reset password" form={form} onSubmit={reset}>
+      <Text size="sm">
+        Insert token {serial} in this workstation. Fifteen wrong tries in a row lock the Participant Admin
+        password.
+      </Text>
+      <TextInput
+        type="password"
+        label="Participant Admin password of this token"
+        autoComplete="off"
+        data-autofocus
+        {...form.getInputProps('adminPassword')}
+      />
+    </ActionForm>
+  );
+}
