@@ -2,10 +2,12 @@ import { refusalKinds, type Problem, type RefusalCode } from '@nross/policy';
 import { z } from 'zod';
 
 export const id = z.uuid().toLowerCase();
+/** As a second pattern, this would cost the API's document the fields' formats. */
+const inOurTime = (text: string) => /^2[01]/.test(text);
 export const moment = z.iso
   .datetime({ offset: true })
-  .regex(/^2[01]/, 'Give a time between the years 2000 and 2199.');
-export const date = z.iso.date().regex(/^2[01]/, 'Give a date between the years 2000 and 2199.');
+  .refine(inOurTime, 'Give a time between the years 2000 and 2199.');
+export const date = z.iso.date().refine(inOurTime, 'Give a date between the years 2000 and 2199.');
 export const timeOfDay = z.string().regex(/^(([01]\d|2[0-3]):[0-5]\d|24:00)$/, 'Give a time as HH:mm.');
 export const nothing = z.object({});
 
