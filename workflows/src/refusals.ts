@@ -14,10 +14,18 @@ export function refuse(verdict: Verdict): void {
   if (verdict) throw ApplicationFailure.nonRetryable(verdict.problem.code, refusalFailure, verdict.problem);
 }
 
+/** The problem behind an error, if a service refused. */
+export function refusalIn(error: unknown): Problem | undefined {
+  const cause = error instanceof ActivityFailure ? error.cause : undefined;
+  return cause instanceof ApplicationFailure && cause.type === refusalFailure
+    ? (cause.details?.[0] as Problem)
+    : undefined;
+}
+
 /** A service that refuses an endorsed change does so because the facts have moved on. */
 export function closingOf(error: unknown): Closing {
   if (error instanceof Ended) return error.closing;
-  const cause = error instanceof ActivityFailure ? error.cause : undefined;
-  if (!(cause instanceof ApplicationFailure) || cause.type !== refusalFailure) throw error;
-  return { outcome: 'overtaken', reason: (cause.details?.[0] as Problem).detail };
+  const problem = refusalIn(error);
+  if (!problem) throw error;
+  return { outcome: 'overtaken', reason: problem.detail };
 }
