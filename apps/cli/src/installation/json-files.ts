@@ -17,10 +17,16 @@ export async function readJson<S extends z.ZodType>(
     return parse(schema, JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes)));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-    const faults =
-      error instanceof Refusal && error.problem.errors?.map(({ field, message }) => `${field}: ${message}`);
-    throw new StartupError(`Correct ${file}: ${faults ? faults.join(' ') : (error as Error).message}`);
+    throw new StartupError(`Correct ${file}: ${faultOf(error as Error)}`);
   }
+}
+
+function faultOf(error: Error): string {
+  if (error instanceof Refusal && error.problem.errors)
+    return error.problem.errors.map(({ field, message }) => `${field}: ${message}`).join(' ');
+  if (!(error instanceof SyntaxError)) return error.message;
+  // The parser's message quotes the file, which may hold a password.
+  return `it is not valid JSON (${error.message.replace(/, (\.\.\.)?".*/s, '')}).`;
 }
 
 /** A reader sees the old file or the new one, never half of either. */
