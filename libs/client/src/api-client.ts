@@ -1,4 +1,4 @@
-import { apiPrefix, routeOf, type Arguments, type Endpoint, type Output } from '@nross/contracts';
+import { apiPrefix, file, routeOf, type Arguments, type Endpoint, type Output } from '@nross/contracts';
 import { Refusal, type Problem } from '@nross/policy';
 import type { IncomingHttpHeaders } from 'node:http';
 import { Agent } from 'undici';
@@ -55,7 +55,7 @@ export class ApiClient {
     const filled =
       apiPrefix + path.replace(/{(\w+)}/g, (_, name: string) => encodeURIComponent(String(fields[name])));
 
-    const { status, body } = await this.send({
+    const { status, headers, body } = await this.send({
       method,
       path: hasBody ? filled : `${filled}?${new URLSearchParams(rest).toString()}`,
       headers: {
@@ -64,9 +64,8 @@ export class ApiClient {
       },
       body: hasBody ? JSON.stringify(Object.fromEntries(rest)) : undefined,
     });
-    const answer: unknown = JSON.parse(body.toString());
-    if (status >= 400) throw Refusal.from(answer as Problem);
-    return answer as Output<T>;
+    if (status >= 400) throw Refusal.from(JSON.parse(body.toString()) as Problem);
+    return (endpoint.output === file ? fileOf(headers, body) : JSON.parse(body.toString())) as Output<T>;
   }
 
   async send({ method, path, headers, body }: RawCall): Promise<RawAnswer> {
@@ -90,4 +89,10 @@ export class ApiClient {
   close(): Promise<void> {
     return this.agent.destroy();
   }
+}
+
+function fileOf(headers: IncomingHttpHeaders, body: Buffer) {
+  const [, escapedName = ''] = String(headers['content-disposition']).split("filename*=UTF-8''");
+  const mediaType = String(headers['content-type']);
+  return { fileName: decodeURIComponent(escapedName), mediaType, base64: body.toString('base64') };
 }
