@@ -48,7 +48,7 @@ async function start(
   await folder.writeEndpoints(undefined);
 
   const earlier = await folder.readRecord();
-  // The samples begin a few days back, so that a certificate has expired by now and a pickup is overdue.
+  // The samples begin a few days back, so that a certificate has expired by now and a pickup was missed.
   let daysBehind = !earlier?.founded && (await folder.readSettings()).samples ? daysOfHistory : 0;
   const now = () => addDays(present(), -daysBehind);
   const catchUp = () => void (daysBehind = 0);

@@ -1,5 +1,5 @@
-import { api, type Arguments, type ChangeRequest, type Task } from '@nross/contracts';
-import { found, type Step } from '@nross/policy';
+import { api, type Arguments, type ChangeRequest } from '@nross/contracts';
+import { found, fullName, type Step } from '@nross/policy';
 import type { Course, Office } from './office';
 import type { SampleBank } from './sample-banks';
 
@@ -18,16 +18,26 @@ export class SampleOffice {
   constructor(
     readonly office: Office,
     private readonly onStep: () => void,
+    private readonly progress: (line: string) => void,
   ) {}
 
   apply({ staff, representatives, ...participant }: SampleBank): Promise<ChangeRequest> {
-    return this.office.record(undefined, {
-      kind: 'participant-onboarding',
-      participant: { ...participant, representatives: representatives.map((name) => ({ name })) },
-      agreementSigned: true,
-      feesPaid: true,
-      users: Object.values(staff).map(({ user }) => user),
-    });
+    const users = Object.values(staff).map(({ user }) => user);
+    const signatory = found(
+      users.find(({ roles }) => roles.includes('signatory')),
+      'signatory',
+    );
+    return this.office.record(
+      undefined,
+      {
+        kind: 'participant-onboarding',
+        participant: { ...participant, representatives: representatives.map((name) => ({ name })) },
+        agreementSigned: true,
+        feesPaid: true,
+        users,
+      },
+      fullName(signatory),
+    );
   }
 
   /** Banks that are onboarded side by side each take a `slot` of their own, or they would overbook the counter. */
@@ -43,6 +53,7 @@ export class SampleOffice {
       'book-pickup',
       validDays,
     );
+    this.progress(`  ${bank.name}: ${users.length} e-tokens are issued.`);
     const officer = await this.office.holder('system-administrator');
     const { slots } = await officer.call(api.listPickupSlots, {});
     for (const task of tasks) {
@@ -83,7 +94,7 @@ export class SampleOffice {
 
   /** Whoever has the request now returns it or rejects it. */
   async turnDown({ tasks }: ChangeRequest, how: 'returnRequest' | 'reject', reason: string): Promise<void> {
-    const task: Task = found(tasks[0], 'task');
+    const task = found(tasks[0], 'task');
     const [, seat] = await this.office.whoMayTake(task);
     await seat.call(api[how], { taskId: task.id, reason });
   }

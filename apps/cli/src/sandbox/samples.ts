@@ -13,9 +13,9 @@ interface Seeding {
 
 /** Made-up banks, people and requests, all made as real ones would be. */
 export async function addSamples(office: Office, { progress, catchUp, signal }: Seeding): Promise<void> {
-  const samples = new SampleOffice(office, () => signal?.throwIfAborted());
+  const samples = new SampleOffice(office, () => signal?.throwIfAborted(), progress);
 
-  progress('Onboarding five made-up participants, and issuing their e-tokens…');
+  progress('Onboarding five made-up participants, which takes up to a minute, on the first start only…');
   const banks = await together([
     samples.onboard(dealer, 1),
     samples.onboard(broker, 2),
@@ -25,7 +25,7 @@ export async function addSamples(office: Office, { progress, catchUp, signal }: 
   ]);
   const [dealerBank, brokerBank, custodianBank, toSuspend, toTerminate] = banks;
 
-  // Deadlines run on Temporal's clock, which cannot be set back. Only a pickup that is past makes a task overdue.
+  // Nobody comes to this pickup. Its task is not overdue: deadlines run on Temporal's clock, which is not set back.
   const users = [madeUp('Mayumi/Abaya/Concepción', ['user'], ['settlement.instruct'])];
   await samples.ask(custodianBank, { kind: 'user-enrolment', users }, 'hand-over');
   catchUp();
@@ -42,7 +42,9 @@ export async function addSamples(office: Office, { progress, catchUp, signal }: 
 }
 
 /** As `Promise.all`, but a failure leaves nothing running while the servers stop. */
-async function together<const T extends readonly Promise<unknown>[]>(work: T) {
+async function together<const T extends readonly Promise<unknown>[]>(
+  work: T,
+): Promise<{ -readonly [K in keyof T]: Awaited<T[K]> }> {
   await Promise.allSettled(work);
   return Promise.all(work);
 }
