@@ -1,4 +1,5 @@
 export * from './installation/data-folder';
+export * from './installation/ports';
 export * from './installation/start';
 export * from './sandbox/office';
 export * from './sandbox/papers';
