@@ -30,7 +30,7 @@ interface Props {
 }
 
 interface Change {
-  why?: string;
+  why: string;
   current?: string | undefined;
 }
 
@@ -119,7 +119,7 @@ function Unlock({
   if (change) {
     return (
       <Stack>
-        {change.why && <Alert role="status">{change.why}</Alert>}
+        <Alert role="status">{change.why}</Alert>
         <PasswordForm
           owner={holder}
           allowRepeatedLetters={allowRepeatedLetters}
@@ -139,7 +139,7 @@ function Unlock({
       setChange({ why: detail, current: form.values.password });
     });
   const changeButton = (
-    <Button variant="default" onClick={() => setChange({})}>
+    <Button variant="default" onClick={() => setChange({ why: 'Choose a new password for this e-token.' })}>
       Change its password
     </Button>
   );

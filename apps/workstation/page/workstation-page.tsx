@@ -19,28 +19,32 @@ export function WorkstationPage() {
   const sandbox = Boolean(state.data?.people);
   return (
     <Frame width={1180} brand={<Brand name="NRoSS Workstation" sandbox={sandbox} />}>
-      <Page
-        title={sandbox ? 'Choose who you are' : 'Choose your e-token'}
-        lead={
-          sandbox
-            ? 'Every person and bank here is made up. “Log in” unlocks their e-token and logs in with the passwords on file; “Unlock” lets you do each step yourself.'
-            : 'Unlock your e-token with its password, then log in with your username and application password.'
-        }
-        actions={
-          state.data?.unlocked && (
-            <>
-              <Button component="a" href="/">
-                Back to the console
-              </Button>
-              <Button variant="default" onClick={() => eject.mutate()}>
-                Remove token {state.data.unlocked}
-              </Button>
-            </>
-          )
-        }
-      >
-        <Loaded query={state}>{(data) => <Drawer {...data} />}</Loaded>
-      </Page>
+      <Loaded query={state}>
+        {(data) => (
+          <Page
+            title={sandbox ? 'Choose who you are' : 'Choose your e-token'}
+            lead={
+              sandbox
+                ? 'Every person and bank here is made up. “Log in” unlocks their e-token and logs in with the passwords on file; “Unlock” lets you do each step yourself.'
+                : 'Unlock your e-token with its password, then log in with your username and application password.'
+            }
+            actions={
+              data.unlocked && (
+                <>
+                  <Button component="a" href="/">
+                    Back to the console
+                  </Button>
+                  <Button variant="default" onClick={() => eject.mutate()}>
+                    Remove token {data.unlocked}
+                  </Button>
+                </>
+              )
+            }
+          >
+            <Drawer {...data} />
+          </Page>
+        )}
+      </Loaded>
     </Frame>
   );
 }

@@ -74,7 +74,11 @@ export function Card({ title, lead, actions, children }: Headed) {
           </Title>
           {lead && <Quiet>{lead}</Quiet>}
         </div>
-        {actions && <Group gap="xs">{actions}</Group>}
+        {actions && (
+          <Group gap="xs" fz="sm">
+            {actions}
+          </Group>
+        )}
       </Group>
       {children}
     </Stack>

@@ -1,7 +1,7 @@
 import { Group, TextInput, VisuallyHidden } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { checkPassword, Refusal, type PasswordOwner } from '@nross/policy';
-import { IconCircle, IconCircleCheckFilled } from '@tabler/icons-react';
+import { IconCircleCheckFilled, IconPoint } from '@tabler/icons-react';
 import { ActionForm } from './action';
 import { Quiet } from './layout';
 
@@ -37,19 +37,21 @@ export function PasswordForm({ owner, allowRepeatedLetters, current, onChange }:
           type="password"
           label="Current password"
           autoComplete="current-password"
+          data-autofocus
           {...form.getInputProps('currentPassword')}
         />
       )}
       <TextInput
         type="password"
         label="New password"
+        data-autofocus
         autoComplete="new-password"
         {...form.getInputProps('newPassword')}
       />
       <ul className="plain-list" aria-label="Password rules">
         {rules.map(({ rule, requirement, met }) => {
           const ticked = met && newPassword !== '';
-          const Icon = ticked ? IconCircleCheckFilled : IconCircle;
+          const Icon = ticked ? IconCircleCheckFilled : IconPoint;
           return (
             <Group component="li" key={rule} gap={8} wrap="nowrap" align="flex-start" fz="sm">
               <Icon size={20} color={ticked ? '#1a7038' : '#7d8896'} aria-hidden style={{ flex: 'none' }} />

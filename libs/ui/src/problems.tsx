@@ -15,6 +15,14 @@ const messagesOf = (errors: FieldError[]) => [
   ...new Set(errors.map(({ message, clause }) => withClause(message, clause))),
 ];
 
+/** "This is required" says nothing away from its field. */
+function summaryOf(errors: FieldError[]): string[] {
+  const others = errors.filter(({ message }) => message !== 'This is required.');
+  const missing = errors.length - others.length;
+  const count = missing === 1 ? 'One answer is missing.' : `${missing} answers are missing.`;
+  return [...(missing > 0 ? [count] : []), ...messagesOf(others)];
+}
+
 /** A problem's messages by field. One about an entry of a list is also filed under the list. */
 export function errorsByField(error: unknown): Record<string, string> {
   const errors = problemOf(error).errors ?? [];
@@ -41,7 +49,7 @@ export function ProblemAlert({
   if (!error) return null;
 
   const { title, detail, clause, remedy, errors = [] } = problemOf(error);
-  const [first = withClause(detail, clause), ...more] = messagesOf(errors);
+  const [first = withClause(detail, clause), ...more] = summaryOf(errors);
   return (
     <Alert ref={alert} tabIndex={-1} color="red" variant="outline" bg="red.0" title={title}>
       <Stack gap={6} align="flex-start">

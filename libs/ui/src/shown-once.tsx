@@ -6,7 +6,8 @@ import { Facts } from './layout';
 interface Secrets {
   title: string;
   advice: string;
-  values: Record<string, string>;
+  /** Missing when they could not be made. */
+  values?: Record<string, string>;
 }
 
 const ShownOnce = createContext<(secrets: Secrets) => void>(() => undefined);
@@ -25,11 +26,13 @@ export function ShownOnceProvider({ children }: { children: ReactNode }) {
       {secrets && (
         <Dialog opened title={secrets.title}>
           <Stack>
-            <Facts of={Object.fromEntries(values)} />
+            {secrets.values && <Facts of={Object.fromEntries(values)} />}
             <Text size="sm">
-              <strong>This is shown only once.</strong> {secrets.advice}
+              {secrets.values && <strong>This is shown only once.</strong>} {secrets.advice}
             </Text>
-            <Button onClick={() => show(undefined)}>I have written it down</Button>
+            <Button onClick={() => show(undefined)}>
+              {secrets.values ? 'I have written it down' : 'Close'}
+            </Button>
           </Stack>
         </Dialog>
       )}

@@ -76,7 +76,7 @@ export function List<T>({
             key={name}
             label={label}
             flex="1 1 9rem"
-            maw={260}
+            maw={{ sm: 260 }}
             data={[{ value: '', label: 'All' }, ...options]}
             value={values[name] ?? ''}
             onChange={(event) => change({ [name]: event.target.value })}

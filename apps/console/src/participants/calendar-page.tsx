@@ -1,5 +1,6 @@
 import { Button, Checkbox, Group, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
+import { Refusal } from '@nross/policy';
 import { ActionForm, Card, DialogButton, Empty, Facts, Loaded, Page, Tag } from '@nross/ui';
 import { Info } from 'luxon';
 import { client, send, useRead, type Schemas } from '../api/client';
@@ -7,7 +8,6 @@ import { useAddress } from '../lists/address';
 import { Rows } from '../lists/rows';
 import { useMe } from '../session/me';
 import { dayOf, longDayOf, today, zoneName } from '../time';
-import { Refusal } from '@nross/policy';
 
 type Day = Schemas['SpecialDay'];
 

@@ -2,8 +2,10 @@ import { Stack, Text } from '@mantine/core';
 import { DialogButton, Facts, Page, Quiet } from '@nross/ui';
 import { client, type Schemas } from '../api/client';
 import { List, useParticipantFilter } from '../lists/list';
+import { usePlainWords } from '../plain-words';
 import { fullTimeOf, timeOf, zoneName } from '../time';
 import { To } from '../words';
+import { linesOf } from './event-details';
 
 const kinds = {
   'access.refused': 'Refusals',
@@ -20,6 +22,7 @@ const kinds = {
 };
 
 export function AuditPage() {
+  const plainly = usePlainWords();
   return (
     <Page title="Audit log" lead="Every action and refusal, with who acted and under which clause.">
       <List
@@ -57,7 +60,7 @@ export function AuditPage() {
           },
           {
             label: 'What',
-            cell: ({ summary }) => <span style={{ overflowWrap: 'anywhere' }}>{summary}</span>,
+            cell: ({ summary }) => <span className="typed">{plainly(summary)}</span>,
           },
           { label: 'Clause', cell: ({ clause }) => clause },
           {
@@ -80,38 +83,24 @@ export function AuditPage() {
 }
 
 function Details({
-  entry: { summary, at, actor, clause, type, requestId, details },
+  entry: { summary, at, actor, clause, requestId, details },
 }: {
   entry: Schemas['AuditEntry'];
 }) {
+  const plainly = usePlainWords();
   const request = requestId && <To path={`/requests/${requestId}`}>Open the request</To>;
   return (
     <Stack>
-      <Text>{summary}</Text>
+      <Text>{plainly(summary)}</Text>
       <Facts
         of={{
           When: fullTimeOf(at),
           Who: actor?.name,
           Clause: clause,
-          Kind: type,
           Request: request,
-          ...Object.fromEntries(flatten(details, [])),
+          ...Object.fromEntries(linesOf(details, []).map(([label, text]) => [label, plainly(text)])),
         }}
       />
     </Stack>
   );
-}
-
-/** Nested details as labelled lines, such as "Before, status". */
-function flatten(value: unknown, path: string[]): [string, string][] {
-  const label = path
-    .join(', ')
-    .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-    .replace(/^./, (letter) => letter.toUpperCase());
-  if (value === null || value === undefined) return [];
-  if (Array.isArray(value) && value.every((entry) => typeof entry === 'string'))
-    return [[label, value.join(', ') || 'None']];
-  if (typeof value === 'object')
-    return Object.entries(value).flatMap(([name, inner]) => flatten(inner, [...path, name]));
-  return [[label, typeof value === 'string' ? value : JSON.stringify(value)]];
 }

@@ -1,12 +1,14 @@
 import { Page, Quiet } from '@nross/ui';
 import { client } from '../api/client';
 import { List, useParticipantFilter } from '../lists/list';
+import { usePlainWords } from '../plain-words';
 import { useMe } from '../session/me';
 import { dayOf } from '../time';
 import { certificateStatuses, optionsOf, State, To } from '../words';
 
 export function CertificatesPage() {
   const { isOfficer } = useMe();
+  const plainly = usePlainWords();
   return (
     <Page title="Certificates" lead="Every certificate that has been issued (Policy B.4.4.2).">
       <List
@@ -54,7 +56,7 @@ export function CertificatesPage() {
                 <State of={certificateStatuses} is={status} />
                 {revokedAt && (
                   <Quiet>
-                    {dayOf(revokedAt)}, {ground}
+                    {dayOf(revokedAt)}, {plainly(ground ?? '')}
                   </Quiet>
                 )}
               </>

@@ -49,7 +49,9 @@ export function TokenPage() {
                   { label: 'Status', cell: (entry) => <State of={tokenStatuses} is={entry.status} /> },
                   {
                     label: 'What happened',
-                    cell: ({ note }) => note.charAt(0).toUpperCase() + note.slice(1),
+                    cell: ({ note }) => (
+                      <span className="typed">{note.charAt(0).toUpperCase() + note.slice(1)}</span>
+                    ),
                   },
                   { label: 'By', cell: ({ actor }) => actor?.name ?? 'The system' },
                   {

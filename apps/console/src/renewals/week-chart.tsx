@@ -18,7 +18,7 @@ export const totalOf = ({ byState }: Pick<Week, 'byState'>) =>
 
 /** Stacked bars. Each is a link to its certificates, and says in words what its colours show. */
 export function WeekChart({ weeks, linkTo }: { weeks: Week[]; linkTo: (week: Week) => string }) {
-  const most = Math.max(...weeks.map(totalOf), 1);
+  const most = Math.max(...weeks.map(totalOf), 3);
   const present = (week: Week) => states.filter((state) => week.byState[state]);
   return (
     <>

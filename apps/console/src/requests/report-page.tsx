@@ -40,7 +40,7 @@ export function ReportPage() {
                   .filter((user) => !hasLiveCertificate(user))
                   .map((user) => (
                     <option key={user.id} value={user.id} disabled={user.certificate?.state === 'blocked'}>
-                      {fullName(user)} ({user.username})
+                      {fullName(user)} ({user.username}){me.isOfficer && `, ${user.participantName}`}
                       {user.certificate?.state === 'blocked' && ': reported already'}
                     </option>
                   ))}

@@ -7,12 +7,14 @@ import { baseUrl, client, send, type ChangeRequest, type Task } from '../api/cli
 import { useRequest } from '../api/reads';
 import { address } from '../lists/address';
 import { Rows } from '../lists/rows';
+import { usePlainWords } from '../plain-words';
 import { useMe } from '../session/me';
 import { Due } from '../tasks/due';
 import { Evaluation } from '../tasks/evaluation';
 import { TaskActions } from '../tasks/task-actions';
-import { fullTimeOf, timeOf, zoneName } from '../time';
+import { dateOf, fullTimeOf, timeOf, zoneName } from '../time';
 import { grounds, requestStatuses, State, To } from '../words';
+import { Changes } from './changes';
 
 const channels = {
   online: 'Online, by the participant',
@@ -68,30 +70,7 @@ function Request({ request }: { request: ChangeRequest }) {
       <div className="columns">
         <Stack gap="lg">
           <Details request={request} />
-          <Card title="Before and after">
-            <Rows
-              label="Before and after"
-              rows={changes}
-              keyOf={(_, index) => index}
-              columns={[
-                {
-                  label: 'What',
-                  cell: ({ subject, field }) => (
-                    <>
-                      {field}
-                      <Quiet>{subject}</Quiet>
-                    </>
-                  ),
-                },
-                changes.some(({ before }) => before) && {
-                  label: 'Before',
-                  cell: ({ before }) => before || 'None',
-                },
-                { label: 'After', cell: ({ after }) => after || 'None' },
-              ]}
-            />
-          </Card>
-          {evaluation && <Evaluation key={evaluation.id} task={evaluation} request={request} />}
+          <Changes changes={changes} />
           {users.length > 0 && (
             <Card title="Users">
               <Rows
@@ -119,7 +98,10 @@ function Request({ request }: { request: ChangeRequest }) {
             </Card>
           )}
         </Stack>
-        <Timeline request={request} />
+        <Stack gap="lg">
+          {evaluation && <Evaluation key={evaluation.id} task={evaluation} request={request} />}
+          <Timeline request={request} />
+        </Stack>
       </div>
     </>
   );
@@ -134,11 +116,20 @@ function Waiting({ task, request }: { task: Task; request: ChangeRequest }) {
         <Text fw={600}>
           {steps[step].title}: {about}
         </Text>
-        {returned && <Text size="sm">{returned.summary}</Text>}
+        {returned && (
+          <Text size="sm" className="typed">
+            {returned.summary}
+          </Text>
+        )}
         <Quiet>
           With the {describeRoles(roles)}, until <Due task={task} /> {zoneName()}.
-          {appointment && ` Pickup on ${fullTimeOf(appointment)}.`}
         </Quiet>
+        {appointment && (
+          <Quiet>
+            Pickup on {fullTimeOf(appointment)}.{' '}
+            <To path={address('/pickups', { date: dateOf(appointment) })}>That day’s pickups</To>
+          </Quiet>
+        )}
       </div>
       <TaskActions key={task.id} task={task} />
     </Group>
@@ -204,13 +195,16 @@ function Details({ request }: { request: ChangeRequest }) {
 }
 
 function Timeline({ request: { id, timeline } }: { request: ChangeRequest }) {
+  const plainly = usePlainWords();
   const audit = useMe().isOfficer && <To path={address('/audit', { requestId: id })}>In the audit log</To>;
   return (
     <Card title="Timeline" lead={`Latest first, in ${zoneName()}.`} actions={audit}>
       <ol className="plain-list timeline">
         {timeline.toReversed().map(({ at, type, summary, clause, actor }, index) => (
           <li key={timeline.length - index} data-major={type.startsWith('request.') || undefined}>
-            {summary}
+            {plainly(summary)
+              .replace(/^Certificate [\dA-F]+/, 'A certificate')
+              .replace('A certificate of', 'The certificate of')}
             <Quiet>
               {[timeOf(at), type === 'request.submitted' && actor?.name, clause].filter(Boolean).join(' · ')}
             </Quiet>

@@ -24,10 +24,10 @@ const columnsOf = (withParticipant: boolean): (Column<Summary> | false)[] => [
   {
     label: 'Request',
     sort: 'kind',
-    cell: ({ kind, about }) => (
+    cell: ({ kind, about, participantName }) => (
       <>
         {requestKinds[kind].title}
-        <Quiet>{about}</Quiet>
+        {about !== participantName && <Quiet>{about}</Quiet>}
       </>
     ),
   },

@@ -14,7 +14,8 @@ export function LoginPage() {
   const logIn = async () => {
     await send(client.POST('/session', { body: form.values }));
     // The session may be another person's, so nothing that the page holds is kept.
-    location.replace(idle ? location.pathname : location.href);
+    if (idle) location.replace(location.pathname);
+    else location.reload();
     await new Promise(() => undefined);
   };
   return (

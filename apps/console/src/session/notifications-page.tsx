@@ -2,12 +2,14 @@ import { Button } from '@mantine/core';
 import { Page, ProblemAlert, Tag, useAction } from '@nross/ui';
 import { client, send } from '../api/client';
 import { List } from '../lists/list';
+import { usePlainWords } from '../plain-words';
 import { timeOf, zoneName } from '../time';
 import { To } from '../words';
 import { useMe } from './me';
 
 export function NotificationsPage() {
   const me = useMe();
+  const plainly = usePlainWords();
   const markRead = useAction(() => send(client.POST('/notifications/read', { body: {} })));
   const actions = (
     <Button variant="default" loading={markRead.isPending} onClick={() => markRead.mutate()}>
@@ -44,7 +46,7 @@ export function NotificationsPage() {
             label: 'Message',
             cell: ({ text, readAt }) => (
               <>
-                {!readAt && <Tag tone="busy">New</Tag>} {text}
+                {!readAt && <Tag tone="busy">New</Tag>} <span className="typed">{plainly(text)}</span>
               </>
             ),
           },

@@ -43,8 +43,8 @@ export function SessionGate({ children }: { children: ReactNode }) {
   const { state } = session.user.password;
   const lead =
     state === 'initial'
-      ? 'Your password was created for you. Replace it with one that only you know.'
-      : 'Your password has expired.';
+      ? 'Your application password was created for you. Replace it with one that only you know.'
+      : 'Your application password has expired.';
   const leave = (
     <Button variant="default" onClick={() => void logOut()}>
       Log out

@@ -1,4 +1,4 @@
-import { Checkbox, SimpleGrid, Stack, Textarea, TextInput } from '@mantine/core';
+import { Checkbox, Stack, Textarea, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { fullName, initialsOf } from '@nross/policy';
 import { ActionForm, Card, filledIn } from '@nross/ui';
@@ -42,19 +42,15 @@ export function Evaluation({ task, request: { checks, content } }: { task: Task;
             />
           ))}
         </Stack>
-        {newUsers.length > 0 && (
-          <SimpleGrid cols={{ base: 1, sm: 2 }}>
-            {newUsers.map((user, index) => (
-              <TextInput
-                key={user.email}
-                label={`Initials of ${fullName(user)}`}
-                description="They go into the username."
-                maxLength={3}
-                {...form.getInputProps(`initials.${index}.initials`)}
-              />
-            ))}
-          </SimpleGrid>
-        )}
+        {newUsers.map((user, index) => (
+          <TextInput
+            key={user.email}
+            label={`Initials of ${fullName(user)}`}
+            description="They go into the username."
+            maxLength={3}
+            {...form.getInputProps(`initials.${index}.initials`)}
+          />
+        ))}
         <Textarea label="Note (optional)" {...form.getInputProps('note')} />
       </ActionForm>
     </Card>

@@ -56,6 +56,7 @@ function useInstall(name: string) {
 export function IssuingDesk({ task, onDone }: TaskFormProps) {
   const workstation = useWorkstation();
   const install = useInstall(task.about);
+  const showOnce = useShowOnce();
   const inserted = useWorkstationState().data?.tokens.map(({ serial }) => serial) ?? [];
   const tokens = useQuery({ queryKey: ['usable tokens', task.id], queryFn: () => usableTokens(task) });
   const form = useForm({ initialValues: { way: 'workstation', tokenSerial: '', csr: '', validDays: '' } });
@@ -90,7 +91,14 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
       if (problemOf(error).code === 'csr-refused') await workstation.call('dropRequest', { serial, csr });
       throw error;
     });
-    await install(serial, certificate, chain, onDone);
+    // The task is done by now, so this form is about to go, and could not show the failure.
+    await install(serial, certificate, chain, onDone).catch((error: unknown) => {
+      onDone();
+      showOnce({
+        title: 'The certificate is issued, but is not on the token yet',
+        advice: `${problemOf(error).detail} Keep token ${serial} aside: the hand-over will offer to install the certificate.`,
+      });
+    });
   };
 
   return (

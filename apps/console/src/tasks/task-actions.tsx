@@ -40,7 +40,7 @@ const dialogs: Record<
     confirmation(
       'revoke',
       'Revoke now',
-      'Access ends with the very next call. A revocation cannot be undone (Policy B.4.5.3).',
+      'Access ends at once. A revocation cannot be undone (Policy B.4.5.3).',
     ),
   ],
   'create-group': [

@@ -72,9 +72,7 @@ export function Functions({ codes }: { codes: string[] }) {
   return (
     <Stack component="ul" className="plain-list" gap={6} fz="sm">
       {codes.map((code) => (
-        <li key={code}>
-          {catalogue?.find((known) => known.code === code)?.name} <span className="serial">({code})</span>
-        </li>
+        <li key={code}>{catalogue?.find((known) => known.code === code)?.name}</li>
       ))}
     </Stack>
   );

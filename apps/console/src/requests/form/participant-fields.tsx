@@ -1,6 +1,8 @@
 import { Alert, Button, Checkbox, Group, NativeSelect, SimpleGrid, Textarea, TextInput } from '@mantine/core';
 import { fullName } from '@nross/policy';
 import { Card } from '@nross/ui';
+import { useState } from 'react';
+import type { User } from '../../api/client';
 import { zoneName } from '../../time';
 import { whyNotFor } from '../circumstances';
 import { personOf, type FieldsProps } from './draft';
@@ -72,6 +74,11 @@ export function DetailsFields(props: FieldsProps) {
   const { form, circumstances, requestId } = props;
   const { users: edits = [] } = form.values.content;
   const userWith = (id: string | undefined) => circumstances.users.find((user) => user.id === id);
+  const [chosen, choose] = useState<User>();
+  const edit = () => {
+    if (chosen) form.insertListItem('content.users', personOf(chosen));
+    choose(undefined);
+  };
   const options = circumstances.users
     .filter(({ id }) => !edits.some(({ userId }) => userId === id))
     .map((user) => {
@@ -84,25 +91,27 @@ export function DetailsFields(props: FieldsProps) {
         <TextInput label="Name" {...form.getInputProps('content.name')} />
         <Lists form={form} path="content" />
       </Card>
-      {edits.map((edit, index) => (
+      {edits.map((person, index) => (
         <PersonFields
-          key={edit.userId}
+          key={person.userId}
           {...props}
           index={index}
-          title={fullName(userWith(edit.userId) ?? edit)}
+          title={fullName(userWith(person.userId) ?? person)}
         />
       ))}
-      <NativeSelect
-        className="card"
-        label="Change a user’s name, e-mail address or roles"
-        data={[{ value: '', label: 'Choose a user' }, ...options]}
-        value=""
-        error={form.errors['content.users']}
-        onChange={({ target }) => {
-          const user = userWith(target.value);
-          if (user) form.insertListItem('content.users', personOf(user));
-        }}
-      />
+      <Group className="card" align="flex-end">
+        <NativeSelect
+          flex="1 1 16rem"
+          label="Change a user’s name, e-mail address or roles"
+          data={[{ value: '', label: 'Choose a user' }, ...options]}
+          value={chosen?.id ?? ''}
+          error={form.errors['content.users']}
+          onChange={({ target }) => choose(userWith(target.value))}
+        />
+        <Button variant="default" disabled={!chosen} onClick={edit}>
+          Edit this user
+        </Button>
+      </Group>
     </>
   );
 }
@@ -155,7 +164,7 @@ export function GroupFields({ form, circumstances }: FieldsProps) {
   const { newFunctions = [] } = form.values.content;
   const existing = circumstances.groups.some(({ code }) => code === form.getInitialValues().content.code);
   const options = [...circumstances.functions, ...newFunctions.filter(({ code }) => code)].map(
-    ({ code, name }) => ({ value: code, label: `${name} (${code})` }),
+    ({ code, name }) => ({ value: code, label: name || code }),
   );
   return (
     <Card title="The group profile">

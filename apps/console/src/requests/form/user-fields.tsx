@@ -73,7 +73,7 @@ export function UserFields({
         <Radio.Group
           label="For which user?"
           {...form.getInputProps('content.userId')}
-          onChange={(id) => {
+          onChange={(id: string) => {
             form.setFieldValue('content.userId', id);
             if (kind === 'profile-amendment')
               form.setFieldValue('content', { kind, userId: id, add: [], remove: [] });
