@@ -1,6 +1,6 @@
 import { messages, type WatchedCertificate } from '@nross/contracts';
 import { millisecondsInDay } from '@nross/policy';
-import { condition, defineSignal, setHandler } from '@temporalio/workflow';
+import { ActivityFailure, condition, defineSignal, setHandler } from '@temporalio/workflow';
 import { requests } from './services';
 
 const ended = defineSignal<[string | undefined]>(messages.ended);
@@ -25,5 +25,14 @@ export async function certificateLife({ serial, notAfter }: WatchedCertificate):
       cause: { requestId: null, actor: null },
     });
   }
-  if (await stillLiveAt(Date.parse(notAfter))) await requests.openExpiryRevocation({ serial });
+
+  for (let at = Date.parse(notAfter); await stillLiveAt(at); at = Date.now() + millisecondsInDay) {
+    try {
+      await requests.openExpiryRevocation({ serial });
+      return;
+    } catch (error) {
+      // Refused: another request is in the way, such as a report of loss, and may yet end without a revocation.
+      if (!(error instanceof ActivityFailure)) throw error;
+    }
+  }
 }

@@ -23,7 +23,7 @@ export interface Wait {
 export interface Deadlines {
   remindAt: Date;
   dueAt: Date;
-  /** Null for a wait that stands between a certificate and its revocation: that is never given up. */
+  /** Null for a revocation that is urgent, endorsed or opened by expiry: that is never given up. */
   expiresAt: Date | null;
 }
 
@@ -37,9 +37,13 @@ export function deadlinesFor(wait: Wait, calendar: BusinessCalendar, settings: D
     return { remindAt: after(settings.urgentHours / 2), dueAt: after(settings.urgentHours), expiresAt: null };
   }
 
+  // A visitor may come after the day that was booked, and the step that follows must not start overdue.
+  const booked = appointment && calendar.windowOn(calendar.dateOf(appointment));
+  const start = appointment && appointment > openedAt ? appointment : openedAt;
   const day =
-    (appointment && calendar.windowOn(calendar.dateOf(appointment))) ??
-    calendar.businessDayAfter(appointment ?? openedAt, settings.stepDays[step] ?? settings.standardStepDays);
+    booked && booked.until > openedAt
+      ? booked
+      : calendar.businessDayAfter(start, settings.stepDays[step] ?? settings.standardStepDays);
   const deadlines = { remindAt: day.from, dueAt: day.until };
   if (issuedAt) return { ...deadlines, expiresAt: addDays(issuedAt, settings.collectionDays) };
   if (step === 'revoke' || wait.channel === 'clock') return { ...deadlines, expiresAt: null };

@@ -1,7 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { activities, messages, type Input, type ReceivedEvent } from '@nross/contracts';
-import { Consumes, Context, Every, Handles, Store, Transaction, WorkflowClient } from '@nross/platform';
-import { found, Refusal, renewalNotices } from '@nross/policy';
+import { activities, lookups, messages, type Input, type ReceivedEvent } from '@nross/contracts';
+import {
+  Consumes,
+  Context,
+  Every,
+  Handles,
+  Peers,
+  Store,
+  Transaction,
+  WorkflowClient,
+} from '@nross/platform';
+import { daysLeft, found, fullName, Refusal, renewalNotices } from '@nross/policy';
 import { randomUUID } from 'node:crypto';
 import { Calendars } from '../calendars';
 import { Examiner } from '../examination/examiner';
@@ -9,6 +18,7 @@ import { Filing } from '../requests/filing';
 import { LiveCertificate } from './live-certificate.entity';
 
 const workflowIdOf = (serial: string) => `certificate/${serial}`;
+const inDays = (days: number) => (days === 0 ? 'today' : `in ${days} ${days === 1 ? 'day' : 'days'}`);
 
 /** Gives every certificate a durable timer, and does what the timer asks. */
 @Injectable()
@@ -16,6 +26,7 @@ export class RenewalClocks {
   constructor(
     private readonly store: Store,
     private readonly context: Context,
+    private readonly peers: Peers,
     private readonly workflows: WorkflowClient,
     private readonly calendars: Calendars,
     private readonly examiner: Examiner,
@@ -42,6 +53,18 @@ export class RenewalClocks {
       participantName,
       notAfter: new Date(notAfter),
     });
+  }
+
+  @Consumes('participant.changed', 'user.changed')
+  async followNames({ participantId, userId }: ReceivedEvent, { db }: Transaction): Promise<void> {
+    if (userId) {
+      const user = (await this.peers.ask(lookups.findUser, { userId }))?.user;
+      if (user) await db.update(LiveCertificate, { userId }, { holderName: fullName(user) });
+    } else if (participantId) {
+      const participant = await this.peers.ask(lookups.findParticipant, { participantId });
+      if (participant)
+        await db.update(LiveCertificate, { participantId }, { participantName: participant.name });
+    }
   }
 
   /** Apart from the consumer, so that events keep flowing while Temporal is down. */
@@ -73,26 +96,27 @@ export class RenewalClocks {
 
   @Handles(activities.announceRenewal)
   async announce(
-    { serial, daysLeft, opensWindow, reminds }: Input<typeof activities.announceRenewal>,
+    { serial, opensWindow, reminds }: Input<typeof activities.announceRenewal>,
     tx: Transaction,
   ) {
     const certificate = await tx.db.findOneBy(LiveCertificate, { serial, revoked: false });
-    if (!certificate) return;
+    if (!certificate || certificate.notAfter <= tx.now) return;
     const { userId, participantId, holderName, username, notAfter } = certificate;
-    const expiry = `The certificate of ${holderName} (${username}) expires on ${this.calendars.usual.describe(notAfter)}`;
+    const calendar = this.calendars.usual;
+    // Counted now, since an outage may have made the notice late.
+    const left = daysLeft(notAfter, tx.now, calendar);
+    const early = left - this.context.policy.renewalDays;
     const event = {
+      summary:
+        `The certificate of ${holderName} (${username}) expires ${inDays(left)}, on ${calendar.describe(notAfter)}. ` +
+        `It can be renewed ${early > 0 ? inDays(early) : 'now'}.`,
       clause: 'B.4.5.1.3.1',
       userId,
       participantId,
-      details: { serial, notAfter: notAfter.toISOString(), daysLeft, reminds },
+      details: { serial, notAfter: notAfter.toISOString(), daysLeft: left, reminds },
     };
-    if (opensWindow)
-      await tx.publish('renewal.window-opened', { summary: `${expiry}. It can be renewed now.`, ...event });
-    if (reminds)
-      await tx.publish('renewal.reminder', {
-        summary: `${expiry}, in ${daysLeft} ${daysLeft === 1 ? 'day' : 'days'}.`,
-        ...event,
-      });
+    if (opensWindow) await tx.publish('renewal.window-opened', event);
+    if (reminds) await tx.publish('renewal.reminder', event);
   }
 
   /** B.4.5.2.3.4 */
@@ -111,15 +135,10 @@ export class RenewalClocks {
     };
     const draft = { participantId, channel: 'clock' as const, form: { content, attachmentIds: [] } };
     const receipt = { key: `expiry/${serial}`, digest: serial };
-    try {
-      const findings = await this.examiner.examine(draft, null);
-      const id = await this.store.transaction({}, (tx) =>
-        this.filing.open({ ...draft, id: randomUUID(), findings, receipt }, tx),
-      );
-      await this.filing.start({ id, kind: content.kind });
-    } catch (error) {
-      // Someone has just renewed, revoked, reported or asked for this very thing.
-      if (!(error instanceof Refusal) || error.problem.status !== 409) throw error;
-    }
+    const findings = await this.examiner.examine(draft, null);
+    const id = await this.store.transaction({}, (tx) =>
+      this.filing.open({ ...draft, id: randomUUID(), findings, receipt }, tx),
+    );
+    await this.filing.start({ id, kind: content.kind });
   }
 }

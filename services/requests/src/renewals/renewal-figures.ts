@@ -21,7 +21,8 @@ const renewalsSql = `(
     FROM requests r
     JOIN subjects s ON s.request_id = r.id AND s.status = 'open'
     LEFT JOIN tasks t ON t.request_id = r.id AND t.status = 'open' AND coalesce(t.user_id, s.user_id) = s.user_id
-    WHERE r.status = 'open' AND r.kind IN ('certificate-renewal', 'certificate-reissue', 'token-replacement')
+    WHERE r.status = 'open'
+      AND r.kind IN ('participant-onboarding', 'user-enrolment', 'certificate-renewal', 'certificate-reissue', 'token-replacement')
     ORDER BY s.user_id, r.submitted_at DESC
   ) w USING (user_id)
   WHERE NOT c.revoked

@@ -1,0 +1,31 @@
+import { expect, test } from '@jest/globals';
+import { BusinessCalendar } from './calendar';
+import { daysLeft, renewalNotices } from './renewal';
+
+const manila = (time) => new Date(`${time}+08:00`);
+const calendar = new BusinessCalendar({
+  timeZone: 'Asia/Manila',
+  weekdays: [1, 2, 3, 4, 5],
+  opens: '08:00',
+  closes: '17:00',
+});
+const notAfter = manila('2028-03-15T00:30');
+
+test('B.4.3.4 days left are counted by local dates, not by spans of 24 hours', () => {
+  const times = ['2028-03-14T00:00', '2028-03-14T23:59', '2028-03-15T23:59', '2028-03-16T00:00'];
+  expect(times.map((time) => daysLeft(notAfter, manila(time), calendar))).toEqual([1, 1, 0, -1]);
+});
+
+test('B.4.5.1.3 notices fall at opening time, earliest first, and the window opens with one of them', () => {
+  expect(renewalNotices(notAfter, calendar, { renewalDays: 30, reminderDays: [1, 60, 30, 30] })).toEqual([
+    { at: manila('2028-01-15T08:00'), daysLeft: 60, opensWindow: false, reminds: true },
+    { at: manila('2028-02-14T08:00'), daysLeft: 30, opensWindow: true, reminds: true },
+    { at: manila('2028-03-14T08:00'), daysLeft: 1, opensWindow: false, reminds: true },
+  ]);
+});
+
+test('B.4.5.1.3 the window opens even when no reminder is set for that day', () => {
+  expect(renewalNotices(notAfter, calendar, { renewalDays: 45, reminderDays: [] })).toEqual([
+    { at: manila('2028-01-30T08:00'), daysLeft: 45, opensWindow: true, reminds: false },
+  ]);
+});
