@@ -17,6 +17,9 @@ export const mailSettingsToken = Symbol('mail settings');
 /** A steady trickle of notifications must not hold a person's mail back for ever. */
 const mostQuietPeriods = 10;
 
+/** Indented, so that what a person typed into a reason cannot pass for a notification of its own. */
+const entryOf = ({ text }: Notification) => `- ${text.replace(/\r\n|[\r\n\u2028\u2029]/g, '\n  ')}`;
+
 /** Sends what is waiting. Mail that cannot be sent stays in the table, and holds nothing else up. */
 @Injectable()
 export class Mailer {
@@ -64,7 +67,7 @@ export class Mailer {
         from: { name: 'NRoSS Access', address: this.settings.from },
         to,
         subject: `${batch.some(({ urgent }) => urgent) ? 'Urgent: ' : ''}${what} from NRoSS Access`,
-        text: `${batch.map(({ text }) => `- ${text}`).join('\n\n')}\n\nLog in to NRoSS Access with your e-token to act on this.\n`,
+        text: `${batch.map(entryOf).join('\n\n')}\n\nLog in to NRoSS Access with your e-token to act on this.\n`,
         headers: { 'Auto-Submitted': 'auto-generated' },
       });
       return 'sent';
