@@ -1,0 +1,319 @@
+import { afterAll, beforeAll, beforeEach, expect, test } from '@jest/globals';
+import { madeUp, packageRoot } from '@nross/cli';
+import { ApiClient, Seat } from '@nross/client';
+import { api, largestAttachment } from '@nross/contracts';
+import { execFileSync, spawn } from 'node:child_process';
+import { X509Certificate } from 'node:crypto';
+import { once } from 'node:events';
+import { chownSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { createServer as createTlsServer, request as tlsRequest } from 'node:https';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { newDataFolder, up } from '../support/nross-process.js';
+import { eventually, officeOf, onboardBank, refusalOf } from '../support/sandbox';
+
+const ports = { nross: 22_700, gateway: 22_701, door: 22_730, application: 22_731 };
+const [workstation, elsewhere] = ['127.0.0.5', '127.0.0.6'];
+const nobody = 65_534;
+
+const folder = mkdtempSync(join(tmpdir(), 'nross-nginx-'));
+const read = (name) => readFileSync(join(folder, name), 'utf8');
+const clients = [];
+let data, nross, nginx, office, bank, door, trader, reached;
+
+const application = createServer(async (request, response) => {
+  const { method, url, headers } = request;
+  reached.push({ method, url, headers, body: await text(request) });
+  response.end('The registry');
+});
+
+function selfSigned(name, hosts) {
+  const words = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=${name} -addext subjectAltName=${hosts} -keyout ${name}.key -out ${name}.crt`;
+  execFileSync('openssl', words.split(' '), { cwd: folder, stdio: 'pipe' });
+  return { key: read(`${name}.key`), cert: read(`${name}.crt`) };
+}
+
+/** Runs the shipped files, with only their three addresses changed, and never as root. */
+function startNginx() {
+  cpSync(join(packageRoot(), 'deploy', 'nginx'), folder, { recursive: true });
+  let site = read('nginx.conf');
+  for (const [shipped, port] of [
+    ['127.0.0.1:7401', ports.gateway],
+    ['127.0.0.1:8080', ports.application],
+    ['8443', ports.door],
+  ]) {
+    expect(site).toContain(` ${shipped}`);
+    site = site.replace(` ${shipped}`, ` 127.0.0.1:${port}`);
+  }
+  writeFileSync(join(folder, 'nginx.conf'), site);
+  const chain = ['issuing.crt', 'root.crt'].map((name) =>
+    readFileSync(join(data, 'keys', 'authority', name), 'utf8'),
+  );
+  writeFileSync(join(folder, 'nross-ca.crt'), chain.join(''));
+
+  const account = process.getuid() === 0 ? { uid: nobody, gid: nobody } : {};
+  if (account.uid)
+    for (const name of ['.', ...readdirSync(folder)]) chownSync(join(folder, name), nobody, nobody);
+  const child = spawn('nginx', ['-p', folder, '-c', 'nginx.conf', '-g', 'daemon off;'], {
+    ...account,
+    env: { PATH: `${process.env.PATH}:/usr/sbin` },
+  });
+  return { child, log: text(child.stderr) };
+}
+
+const kept = (client) => (clients.push(client), client);
+
+/** A connection through the door, with the person's e-token. */
+async function connect({ username }, address = workstation) {
+  const { tokenSerial, tokenPassword } = await office.people.find(username);
+  return kept(await Seat.take(door, office.tokens, tokenSerial, tokenPassword, address));
+}
+
+async function logIn(person) {
+  const seat = await connect(person);
+  await seat.logIn(person.username, (await office.people.find(person.username)).password);
+  return seat;
+}
+
+async function certificateHeaders({ userId }) {
+  const auditor = await office.holder('auditor');
+  const { serial } = (await auditor.call(api.getUser, { userId })).certificate;
+  const { pem } = await auditor.call(api.getCertificate, { serial });
+  return { 'x-client-certificate': encodeURIComponent(pem), 'x-client-address': workstation };
+}
+
+const get = (client, path = '/registry/auctions/bids', headers = {}) =>
+  client.send({ method: 'GET', path, headers });
+
+async function turnedAway(call) {
+  const { status, body } = await call;
+  expect(reached).toEqual([]);
+  const problem = JSON.parse(body);
+  expect(problem.status).toBe(status);
+  return problem;
+}
+
+beforeAll(async () => {
+  const proxyFingerprints = [new X509Certificate(selfSigned('proxy', 'DNS:proxy.test').cert).fingerprint256];
+  door = { url: `https://127.0.0.1:${ports.door}`, ca: selfSigned('site', 'IP:127.0.0.1').cert };
+  data = newDataFolder({ events: 'postgres', proxyFingerprints });
+  nross = await up(data, ports.nross);
+  office = await officeOf(data);
+  const traders = ['Niño/Reyes/Peñaflor', 'Alma//Aalis'].map((name) =>
+    madeUp(name, ['user'], ['auction.bid']),
+  );
+  // 127.0.0.1 is nginx's address, and the one that the office connects from.
+  bank = await onboardBank(office, traders, { participant: { workstations: [workstation, '127.0.0.1'] } });
+  for (const person of [bank.admin, ...bank.users]) await office.seatOf(person);
+
+  await once(application.listen(ports.application, '127.0.0.1'), 'listening');
+  nginx = startNginx();
+  const failed = nginx.log.then((log) => Promise.reject(new Error(`nginx ended: ${log}`)));
+  await Promise.race([failed, eventually(() => get(kept(new ApiClient(door)), '/api/v1/openapi.json'))]);
+  trader = await logIn(bank.users[0]);
+});
+
+beforeEach(() => void (reached = []));
+
+afterAll(async () => {
+  await Promise.all([...clients.map((client) => client.close()), office?.dismiss()]);
+  nginx?.child.kill();
+  await Promise.all([nginx?.log, nross?.stop()]);
+  application.close();
+  for (const path of [folder, dirname(data)]) rmSync(path, { recursive: true, force: true });
+});
+
+test('A.2.2 nginx lets a session through to a function of its profile, and tells the application who it is', async () => {
+  const { status, body } = await get(trader, '/registry/auctions/bids/7?view=all');
+  expect([status, String(body)]).toEqual([200, 'The registry']);
+  const headers = {
+    'x-nross-username': bank.users[0].username,
+    'x-nross-participant': bank.id,
+    'x-nross-function': 'auction.bid',
+  };
+  expect(reached).toMatchObject([{ url: '/registry/auctions/bids/7?view=all', headers }]);
+});
+
+test('a write reaches the application with its body', async () => {
+  const post = { method: 'POST', body: JSON.stringify({ note: 'ñ'.repeat(100_000) }) };
+  const headers = { 'content-type': 'application/json', origin: door.url };
+  expect((await trader.send({ ...post, path: '/registry/auctions/bids', headers })).status).toBe(200);
+  expect(reached).toMatchObject([post]);
+});
+
+test('C.5 nginx refuses a function outside the profile, with the clause', async () => {
+  for (const method of ['GET', 'POST']) {
+    const call = trader.send({ method, path: '/registry/settlements/report.html' });
+    expect(await turnedAway(call)).toEqual({ status: 403, code: 'function-not-granted', clause: 'C.5' });
+    expect((await call).headers).toMatchObject({
+      'x-nross-clause': 'C.5',
+      'content-type': 'application/problem+json',
+    });
+  }
+});
+
+test('A.2.1 nginx refuses a caller with no e-token, with a stranger’s, or with no session', async () => {
+  const stranger = kept(new ApiClient(door, selfSigned('stranger', 'DNS:stranger.test')));
+  expect(await turnedAway(get(kept(new ApiClient(door))))).toEqual({
+    status: 401,
+    code: 'token-missing',
+    clause: 'A.2.1',
+  });
+  expect(await turnedAway(get(stranger))).toEqual({ status: 401, code: 'token-unknown', clause: 'A.2.1' });
+  expect(await turnedAway(get(await connect(bank.users[0])))).toEqual({
+    status: 401,
+    code: 'not-logged-in',
+    clause: 'B.1.2',
+  });
+});
+
+test('B.4.3.4 nginx tells the holder of an expired certificate so', async () => {
+  const { key } = selfSigned('lapsed', 'DNS:lapsed.test');
+  const cert = String(
+    execFileSync('openssl', 'x509 -in lapsed.crt -key lapsed.key -days -1'.split(' '), { cwd: folder }),
+  );
+  expect(await turnedAway(get(kept(new ApiClient(door, { key, cert }))))).toEqual({
+    status: 401,
+    code: 'token-expired',
+    clause: 'B.4.3.4',
+  });
+});
+
+test('A.2.2 nginx refuses every function on a closed day, while the gateway still answers', async () => {
+  const officer = await office.holder('approving-officer');
+  // Manila's date is today's or tomorrow's in UTC, whenever midnight falls.
+  const dates = [0, 1].map((days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10));
+  for (const date of dates) await officer.call(api.setCalendarDay, { date, name: 'Typhoon', hours: null });
+  try {
+    expect(await turnedAway(get(trader))).toEqual({ status: 403, code: 'outside-hours', clause: 'A.2.2' });
+    await trader.call(api.getSession, {});
+  } finally {
+    for (const date of dates) await officer.call(api.clearCalendarDay, { date });
+  }
+});
+
+test('the application gets neither the caller’s own identity headers nor the session cookie', async () => {
+  await get(trader, undefined, {
+    ...(await certificateHeaders(bank.admin)),
+    'x-nross-username': 'someone-else',
+    x_nross_username: 'someone-else',
+    'x-nross-participant': 'someone-else',
+    'x-nross-function': 'someone-else',
+    'x-forwarded-for': 'someone-else',
+    cookie: `theme=dark; ${trader.cookie}; lang=fil`,
+  });
+  const [{ headers }] = reached;
+  expect(headers).toMatchObject({
+    'x-nross-username': bank.users[0].username,
+    cookie: 'theme=dark; lang=fil',
+  });
+  expect(JSON.stringify(headers)).not.toMatch(/someone-else|x-client-/);
+});
+
+test('a path is judged as the application will read it, and one with no function is refused', async () => {
+  const { tokenSerial, tokenPassword } = await office.people.find(bank.users[0].username);
+  const { tls } = await office.tokens.unlock(tokenSerial, tokenPassword);
+  // Node's own client sends the path as it is written.
+  async function statusOf(path) {
+    const options = { ...tls, ca: door.ca, path, agent: false, headers: { cookie: trader.cookie } };
+    const [response] = await once(tlsRequest(door.url, options).end(), 'response');
+    return response.resume().statusCode;
+  }
+  const statuses = {
+    '/registry/admin': 404,
+    '/registry/auctions/bidsx': 404,
+    '/registry/auctions/bids/../../settlements': 403,
+    '/registry/auctions/bids/%2e%2e%2f%2e%2e%2fsettlements': 403,
+    '/registry/auctions/bids/..;/..;/settlements': 404,
+    '/registry/auctions/bids/x%5csettlements': 404,
+    '/.nross/decision': 404,
+    '/registry/settlements/..%2fauctions/bids': 200,
+  };
+  for (const [path, status] of Object.entries(statuses))
+    expect([path, await statusOf(path)]).toEqual([path, status]);
+  expect(reached).toMatchObject([{ url: '/registry/auctions/bids' }]);
+});
+
+test('another site cannot write through the door, to the application or to the gateway', async () => {
+  const post = (path, headers) =>
+    trader.send({
+      method: 'POST',
+      path,
+      headers: { ...headers, 'content-type': 'application/json' },
+      body: '{}',
+    });
+  for (const path of ['/api/v1/notifications/read', '/registry/auctions/bids']) {
+    for (const headers of [{ origin: 'https://other.test' }, { 'sec-fetch-site': 'same-site' }])
+      expect(await turnedAway(post(path, headers))).toMatchObject({ status: 403, code: 'cross-site' });
+    for (const headers of [{ origin: door.url }, { 'sec-fetch-site': 'same-origin' }])
+      expect((await post(path, headers)).status).toBe(200);
+  }
+});
+
+test('the largest attachment passes through the door to the gateway', async () => {
+  const base64 = Buffer.from('%PDF-1.4\n'.padEnd(largestAttachment - 6) + '%%EOF\n').toString('base64');
+  const admin = await logIn(bank.admin);
+  expect((await admin.call(api.uploadAttachment, { fileName: 'form.pdf', base64 })).size).toBe(
+    largestAttachment,
+  );
+});
+
+test('B.1.1 a certificate named in a header is not believed through nginx', async () => {
+  const headers = { ...(await certificateHeaders(bank.users[0])), cookie: trader.cookie };
+  for (const path of ['/registry/auctions/bids', '/api/v1/session']) {
+    expect((await turnedAway(get(kept(new ApiClient(door)), path, headers))).code).toBe('token-missing');
+    expect((await turnedAway(get(await connect(bank.users[1]), path, headers))).code).toBe('not-logged-in');
+  }
+});
+
+test('B.1.1 the gateway believes a forwarded certificate from the configured proxy, and from nobody else', async () => {
+  const headers = { ...(await certificateHeaders(bank.users[0])), cookie: trader.cookie };
+  const direct = (identity) => kept(new ApiClient(office.stage.gateway, identity));
+  const ask = (client) => get(client, '/api/v1/access/auction.bid', headers);
+  expect((await ask(direct({ key: read('proxy.key'), cert: read('proxy.crt') }))).status).toBe(200);
+  for (const client of [
+    direct(),
+    direct(selfSigned('other-proxy', 'DNS:proxy.test')),
+    await office.seatOf(bank.users[1]),
+  ])
+    expect(await turnedAway(ask(client))).toMatchObject({ status: 403, code: 'untrusted-proxy' });
+});
+
+test('B.4.3.1 the workstation that counts is the caller’s, not nginx’s and not one named in a header', async () => {
+  const headers = { cookie: trader.cookie, 'x-client-address': workstation, 'x-forwarded-for': workstation };
+  const away = await connect(bank.users[0], elsewhere);
+  expect(await turnedAway(get(away, undefined, headers))).toEqual({
+    status: 403,
+    code: 'wrong-workstation',
+    clause: 'B.4.3.1',
+  });
+  expect((await refusalOf(away.call(api.checkToken, {}))).code).toBe('wrong-workstation');
+});
+
+test('B.4.5.2.5 a revocation shuts the door on the next call of an open connection', async () => {
+  const leaver = await logIn(bank.users[1]);
+  const content = { kind: 'certificate-revocation', userIds: [bank.users[1].userId], ground: 'resigned' };
+  const request = await office.carry(await office.record(bank.id, content), { until: 'revoke' });
+  expect((await get(leaver)).status).toBe(200);
+  reached = [];
+  await office.carry(request);
+  expect(await turnedAway(get(leaver))).toEqual({ status: 401, code: 'token-revoked', clause: 'B.4.5.2' });
+});
+
+test('with the gateway down, or a server that BTr did not certify in its place, the door says no', async () => {
+  await nross.stop();
+  expect(await turnedAway(get(trader))).toEqual({ status: 503, code: 'unavailable' });
+
+  const impostor = createTlsServer(selfSigned('impostor', 'DNS:nross.localhost'), (_, response) =>
+    response.end(),
+  );
+  await once(impostor.listen(ports.gateway, '127.0.0.1'), 'listening');
+  try {
+    const [problem] = await Promise.all([turnedAway(get(trader)), once(impostor, 'connection')]);
+    expect(problem).toEqual({ status: 503, code: 'unavailable' });
+  } finally {
+    impostor.close();
+  }
+});
