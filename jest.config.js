@@ -27,10 +27,15 @@ const project = (displayName, testMatch, more) => ({
 export default {
   testTimeout: 120_000,
   projects: [
-    project('unit', ['{apps,libs,services,workflows}/**/*.test.ts']),
+    project('unit', ['{apps,libs,services,workflows}/**/*.test.ts', 'tests/*.test.ts']),
     // These share one sandbox, started with `nross up`.
     project('end-to-end', ['tests/end-to-end/**/*.test.ts'], {
       globalSetup: '<rootDir>/tests/support/start-shared-sandbox.js',
+      globalTeardown: '<rootDir>/tests/support/stop-shared-sandbox.js',
+    }),
+    // These drive Chromium against one sandbox that has its samples.
+    project('browser', ['tests/browser/**/*.test.ts'], {
+      globalSetup: '<rootDir>/tests/browser/support/start-sandbox.js',
       globalTeardown: '<rootDir>/tests/support/stop-shared-sandbox.js',
     }),
     // These start and stop servers of their own.
