@@ -82,6 +82,7 @@ describe('a sandbox on Kafka', () => {
     expect(endpoints).toMatchObject({ gateway: 'https://127.0.0.1:22101', events: 'kafka' });
     expect(running.output()).toContain(endpoints.console);
     expect(running.output()).toContain('SANDBOX');
+    expect(running.output()).toContain(`npm run demo -- --data '${data}'`);
   });
 
   test('a second start on the folder is refused in one sentence, and harms nothing', async () => {

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { startInstallation, type Installation } from '../installation/start';
 import type { PlaceOptions } from '../main';
+import { defaultDataFolder } from '../stack';
 import { interruption } from './interruption';
 
 export async function up(options: PlaceOptions): Promise<void> {
@@ -26,6 +27,8 @@ function welcome({ folder, endpoints }: Installation): string {
     endpoints.events === 'kafka'
       ? 'Kafka'
       : 'a PostgreSQL table (Kafka needs Java 17 and Maven when a data folder is first made)';
+  const where =
+    folder.path === defaultDataFolder() ? '' : ` -- --data '${folder.path.replaceAll("'", `'\\''`)}'`;
   return `
 NRoSS Access is ready. This is a SANDBOX: its people and banks are made up.
 
@@ -33,5 +36,7 @@ NRoSS Access is ready. This is a SANDBOX: its people and banks are made up.
   Data     ${folder.path}
   Events   ${events}
 
-To see a request travel, run "npm run demo" in another terminal. Ctrl-C stops everything.`;
+Ctrl-C stops everything. To see a request travel, run this in another terminal:
+
+  npm run demo${where}`;
 }
