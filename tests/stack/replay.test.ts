@@ -1,0 +1,41 @@
+import { expect, test } from '@jest/globals';
+import { packageRoot } from '@nross/cli';
+import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
+import { join } from 'node:path';
+import { readSet, setNames } from '../recorder/history-files';
+
+Runtime.install({
+  logger: new DefaultLogger('ERROR'),
+  shutdownSignals: [],
+  telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' } } },
+});
+
+async function failuresOf(recordings) {
+  const workflowBundle = { codePath: join(packageRoot(), 'dist', 'workflows.js') };
+  const results = [];
+  for await (const result of Worker.runReplayHistories({ workflowBundle }, recordings)) results.push(result);
+  expect(results).toHaveLength(recordings.length);
+  return results.flatMap(({ error }, index) =>
+    error ? `${recordings[index].workflow}: ${error.message}` : [],
+  );
+}
+
+test('every workflow has a history, run to its end, in the latest recorded set', async () => {
+  const workflows = await import(join(packageRoot(), 'workflows', 'src', 'workflows.ts'));
+  const ended = readSet(setNames().at(-1)).filter(
+    ({ history }) => history.events.at(-1).workflowExecutionCompletedEventAttributes,
+  );
+  expect(new Set(ended.map(({ workflow }) => workflow))).toEqual(new Set(Object.keys(workflows)));
+});
+
+test('every recorded history replays on the workflows as they are built', async () => {
+  for (const set of setNames())
+    expect({ set, failures: await failuresOf(readSet(set)) }).toEqual({ set, failures: [] });
+});
+
+test('a history whose activities differ from the workflow’s does not replay', async () => {
+  const recording = readSet(setNames().at(-1)).find(({ workflow }) => workflow === 'profileAmendment');
+  const scheduled = recording.history.events.findLast((event) => event.activityTaskScheduledEventAttributes);
+  scheduled.activityTaskScheduledEventAttributes.activityType.name = 'somethingElse';
+  expect(await failuresOf([recording])).toEqual([expect.stringContaining('somethingElse')]);
+});
