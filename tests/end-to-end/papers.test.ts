@@ -108,7 +108,7 @@ test('C.5: the Change Request Form shows the change, and drops an approval that 
   });
   const approved = await textOf(request, 'form');
   expect(approved).toContain('Change Request Form');
-  expect(approved).toContain('Functions auction.bid auction.bid, trade.report');
+  expect(approved).toContain('Functions Bid in primary auctions Bid in primary auctions,');
   expect(approved).toContain('Approved Ramon Uy Tolentino');
 
   await take(request, api.returnRequest, { reason: 'Which desk?' });

@@ -9,8 +9,17 @@ import {
   withinGroup,
   type Role,
 } from '@nross/policy';
+import { DateTime } from 'luxon';
 import { randomUUID } from 'node:crypto';
-import { changeOf, claim, invalid, type Examination, type Examined, type Facts } from './facts';
+import {
+  changeOf,
+  claim,
+  functionNames,
+  invalid,
+  type Examination,
+  type Examined,
+  type Facts,
+} from './facts';
 
 export const titlesOf = (roles: readonly Role[]) => roles.map((role) => roleTitles[role]);
 
@@ -58,7 +67,7 @@ export const examineOnboarding: Examination<'participant-onboarding'> = ({ parti
 
 function examineNewUsers(
   newUsers: NewUser[],
-  { participant, users, groups, calendar, now }: Facts,
+  { participant, users, groups, catalogue, calendar, now }: Facts,
 ): Examined {
   const group = found(
     groups.find(({ code }) => code === participant.investorType),
@@ -96,8 +105,13 @@ function examineNewUsers(
     changes: entries.flatMap(({ name, email, roles, functions, clearedOn }) => [
       ...changeOf(name, 'E-mail', '', email),
       ...changeOf(name, 'Roles', '', titlesOf(roles)),
-      ...changeOf(name, 'Functions', '', functions),
-      ...changeOf(name, 'Security clearance', '', clearedOn),
+      ...changeOf(name, 'Functions', '', functionNames(functions, catalogue)),
+      ...changeOf(
+        name,
+        'Security clearance',
+        '',
+        DateTime.fromISO(clearedOn, { locale: 'en-US' }).toFormat('d MMM yyyy'),
+      ),
     ]),
   };
 }

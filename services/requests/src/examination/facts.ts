@@ -15,7 +15,7 @@ export interface Facts {
   participant: Participant;
   users: User[];
   groups: Group[];
-  catalogue: { code: string }[];
+  catalogue: { code: string; name: string }[];
   /** The functions of the user that a profile amendment names. */
   profile: string[];
   channel: Channel;
@@ -65,6 +65,10 @@ export function claimOn(
 ): Claim {
   const yieldsTo = lane === 'user' ? [`leaving:${user.id}`, `key:${user.id}`] : [];
   return { ...claim(`${lane}:${user.id}`, fullName(user), field, user.id), yieldsTo };
+}
+
+export function functionNames(codes: readonly string[], catalogue: Facts['catalogue']): string[] {
+  return codes.map((wanted) => catalogue.find(({ code }) => code === wanted)?.name ?? wanted);
 }
 
 /** One row of the before and after, or none if nothing changes. */

@@ -9,7 +9,16 @@ import {
   rolesFit,
 } from '@nross/policy';
 import { titlesOf } from './enrolment';
-import { changeOf, claim, claimOn, invalid, subjectOf, userNamed, type Examination } from './facts';
+import {
+  changeOf,
+  claim,
+  claimOn,
+  functionNames,
+  invalid,
+  subjectOf,
+  userNamed,
+  type Examination,
+} from './facts';
 import { serving } from './users';
 
 export const examineDetails: Examination<'participant-details'> = (content, facts) => {
@@ -128,7 +137,12 @@ export const examineGroup: Examination<'group-profile'> = (
   const changes = [
     ...changeOf(name, 'Name', current?.name ?? '', name),
     ...changeOf(name, 'Letter in usernames', current?.letter ?? '', letter),
-    ...changeOf(name, 'Functions', current?.functions ?? [], functions),
+    ...changeOf(
+      name,
+      'Functions',
+      functionNames(current?.functions ?? [], catalogue),
+      functionNames(functions, [...catalogue, ...newFunctions]),
+    ),
     ...changeOf(
       name,
       'New in the catalogue',

@@ -15,6 +15,7 @@ import {
 import {
   changeOf,
   claimOn,
+  functionNames,
   invalid,
   subjectOf,
   userNamed,
@@ -75,7 +76,7 @@ export const examineReplacement: Examination<'token-replacement' | 'certificate-
 ) => {
   const named = one(userId, facts);
   enforce(groundHolds(named.user, ground)?.at(named.field));
-  const after = `A new one${kind === 'token-replacement' ? ', on another token' : ''} (${ground})`;
+  const after = `A new one${kind === 'token-replacement' ? ', on another token' : ''} (${ground.replace('-', ' ')})`;
   return certificateChange([named], after, facts, endangersKey(ground) ? 'key' : 'user');
 };
 
@@ -98,7 +99,7 @@ export const examineRevocation: Examination<'certificate-revocation'> = ({ userI
 
 export const examineAmendment: Examination<'profile-amendment'> = ({ userId, add, remove }, facts) => {
   const { user, field } = one(userId, facts);
-  const { profile } = facts;
+  const { profile, catalogue } = facts;
   const group = found(
     facts.groups.find(({ code }) => code === facts.participant.investorType),
     'group profile',
@@ -126,7 +127,12 @@ export const examineAmendment: Examination<'profile-amendment'> = ({ userId, add
   return {
     subjects: [subjectOf(user)],
     claims: [claimOn(user, field)],
-    changes: changeOf(fullName(user), 'Functions', profile, after),
+    changes: changeOf(
+      fullName(user),
+      'Functions',
+      functionNames(profile, catalogue),
+      functionNames(after, catalogue),
+    ),
   };
 };
 
