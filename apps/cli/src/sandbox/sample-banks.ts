@@ -44,7 +44,7 @@ export const broker = {
   representatives: ['Efrén Bañaga'],
   staff: {
     pilar: admin('Pilar/Soriano/Escaño'),
-    vicente: signatory('Vicente/Tan/Lacsamana', 82),
+    vicente: signatory('Vicente/Tan/Lacsamana', 28),
     rosario: signatory('Rosario/Yap/Quiñones', 22),
     tomas: clerk('Tomás/Diaz/Evangelista', 10),
     zoe: clerk('Zoë/Ang/Buenaventura', 54),
@@ -59,7 +59,7 @@ export const custodian = {
   representatives: ['Consolación Rivera'],
   staff: {
     dalisay: admin('Dalisay/Ong/Montaño'),
-    fermin: signatory('Fermín/Alba/Gatchalian', 68),
+    fermin: signatory('Fermín/Alba/Gatchalian', 24),
     remedios: signatory('Remedios/Sy/Ordoñez', 16),
     bayani: clerk('Bayani/Luna/Sarmiento', 8),
     chloe: clerk('Chloé/Vera/Manalastas', 3),

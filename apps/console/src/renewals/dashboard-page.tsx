@@ -104,7 +104,11 @@ export function DashboardPage() {
                     columns={[
                       {
                         label: 'Step',
-                        cell: ({ step }) => <To path={list({ step })}>{steps[step].title}</To>,
+                        cell: ({ step }) => (
+                          <To path={list({ step })}>
+                            <span className="nowrap">{steps[step].title}</span>
+                          </To>
+                        ),
                       },
                       { label: 'With', cell: ({ step }) => describeRoles(steps[step].roles) },
                       { label: 'Certificates', cell: ({ count }) => count },
