@@ -14,7 +14,7 @@ const primitive = (type: forge.asn1.Type, bytes: Buffer | string) =>
 export const sequenceOf = (fields: Fields) =>
   asn1.create(Class.UNIVERSAL, Type.SEQUENCE, true, present(fields));
 export const sequence = (...fields: Fields) => sequenceOf(fields);
-export const set = (member: Value) => asn1.create(Class.UNIVERSAL, Type.SET, true, [member]);
+export const set = (...members: Value[]) => asn1.create(Class.UNIVERSAL, Type.SET, true, members);
 export const nothing = () => primitive(Type.NULL, '');
 export const yes = () => primitive(Type.BOOLEAN, '\xff');
 export const oid = (dotted: string) => primitive(Type.OID, asn1.oidToDer(dotted).getBytes());
@@ -81,3 +81,22 @@ export function bytesOf(value: Value | undefined, type: keyof typeof Type): Buff
 
 export const bitsOf = (value: Value | undefined) => bytesOf(value, 'BITSTRING').subarray(1);
 export const oidOf = (value: Value | undefined) => asn1.derToOid(bytesOf(value, 'OID').toString('latin1'));
+
+/** The fields of the implicitly tagged set or sequence `[tag]`, if it is among these. */
+export function implicitOf(fields: Value[], tag: number): Value[] | undefined {
+  const field = fields.find(
+    ({ tagClass, type }) => tagClass === Class.CONTEXT_SPECIFIC && (type as number) === tag,
+  );
+  return field && fieldsOf(field);
+}
+
+/** DER puts a set's members in the order of their encodings. */
+export const sorted = (members: Value[]) => members.toSorted((a, b) => Buffer.compare(encode(a), encode(b)));
+
+/** DER from a file that holds DER, PEM under any label, or bare base64. */
+export function unarmoured(input: Buffer): Buffer {
+  // A sequence of 128 bytes or more, which no text begins like.
+  if (input[0] === 0x30 && (input[1] ?? 0) >= 0x80) return input;
+  const text = input.toString(input[0] === 0xff && input[1] === 0xfe ? 'utf16le' : 'utf8');
+  return Buffer.from((/-----BEGIN [A-Z0-9 ]+-----([^-]*)-----END /.exec(text)?.[1] ?? text).trim(), 'base64');
+}

@@ -11,8 +11,16 @@ export { createCrl, type CrlEntry, type CrlReason } from './crl';
 export { type Holder, holderOf } from './distinguished-names';
 export type { StatusUrls } from './extensions';
 export type { Issuer } from './issuer';
-export { generateKey, type KeyKind, keySigner, type Signer } from './keys';
+export { encodeEcdsa, generateKey, keyFingerprintOf, type KeyKind, keySigner, type Signer } from './keys';
+export {
+  isIssuedBy,
+  mayIssueAndAnswer,
+  readCertificate,
+  readCertificates,
+  tokenAttributesOf,
+} from './outside-certificates';
+export { signerOf, signMessage } from './signatures';
 export { answerOcsp, type CertificateStatus } from './ocsp';
 export { randomSerial } from './serials';
-export { createSigningRequest, readSigningRequest } from './signing-requests';
+export { createSigningRequest, readSigningRequest, requestedName } from './signing-requests';
 export { UnreadableInput } from './unreadable-input';

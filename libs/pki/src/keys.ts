@@ -43,6 +43,29 @@ export function requireAcceptedKey({ asymmetricKeyType, asymmetricKeyDetails }: 
   }
 }
 
+/** Reads a public key from outside, and refuses one that we would not certify. */
+export function readKey(info: der.Value | undefined): KeyObject {
+  // Node 20 aborts the whole process when asked about the point at infinity, a key of one byte.
+  if (!info || der.bitsOf(der.fieldsOf(info)[1]).length < 32) throw new TypeError('Not a key.');
+  const key = createPublicKey({ key: der.encode(info), format: 'der', type: 'spki' });
+  requireAcceptedKey(key);
+  return canonical(key);
+}
+
+/** One key has several encodings. Without a single form, a key used before could pass as new. */
+const canonical = (key: KeyObject) => createPublicKey({ key: key.export({ format: 'jwk' }), format: 'jwk' });
+
+export const keyFingerprintOf = (key: KeyObject) =>
+  createHash('sha256')
+    .update(keyInfo(canonical(key)))
+    .digest('hex');
+
+/** PKCS#11 gives an ECDSA signature as its two numbers side by side. */
+export function encodeEcdsa(raw: Buffer): Buffer {
+  const halves = [raw.subarray(0, raw.length / 2), raw.subarray(raw.length / 2)];
+  return der.encode(der.sequenceOf(halves.map((half) => der.integer(BigInt(`0x${half.toString('hex')}`)))));
+}
+
 export const keyInfo = (publicKey: KeyObject) => publicKey.export({ type: 'spki', format: 'der' });
 
 /** The hash of the key's own bits, by which OCSP and key identifiers name it. */

@@ -13,20 +13,27 @@ const OUTCOMES = { successful: 0, malformedRequest: 1, unauthorized: 6 };
 const BASIC_RESPONSE = '1.3.6.1.5.5.7.48.1.1';
 
 /** No request makes this throw. A failure of `statusOf` or of the signer does, for the caller to log. */
-export async function answerOcsp(
-  issuer: Issuer,
+export async function answerOcsp<I extends Issuer>(
+  issuers: I | I[],
   requestDer: Buffer,
-  source: { statusOf(serial: string): Promise<CertificateStatus>; thisUpdate: Date; nextUpdate: Date },
+  source: {
+    statusOf(serial: string, issuer: I): Promise<CertificateStatus>;
+    thisUpdate: Date;
+    nextUpdate: Date;
+  },
 ): Promise<Buffer> {
   const request = readOcspRequest(requestDer);
   if (!request) return response('malformedRequest');
-  if (!request.questions.every(isAbout(issuer))) return response('unauthorized');
+  const issuer = (Array.isArray(issuers) ? issuers : [issuers]).find((one) =>
+    request.questions.every(isAbout(one)),
+  );
+  if (!issuer) return response('unauthorized');
 
   const answers = await Promise.all(
     request.questions.map(async ({ certificateId, serial }) =>
       der.sequence(
         certificateId,
-        encodeStatus(serial === undefined ? { status: 'unknown' } : await source.statusOf(serial)),
+        encodeStatus(serial === undefined ? { status: 'unknown' } : await source.statusOf(serial, issuer)),
         der.generalizedTime(source.thisUpdate),
         der.tagged(0, [der.generalizedTime(source.nextUpdate)]),
       ),

@@ -1,7 +1,7 @@
-import { createHash, createPublicKey, type KeyObject, verify } from 'node:crypto';
+import { type KeyObject, verify } from 'node:crypto';
 import * as der from './der';
 import { distinguishedName } from './distinguished-names';
-import { keyInfo, requireAcceptedKey, signed, type Signer } from './keys';
+import { keyFingerprintOf, keyInfo, readKey, signed, type Signer } from './keys';
 import { UnreadableInput } from './unreadable-input';
 
 const MAX_LENGTH = 64 * 1024;
@@ -19,11 +19,14 @@ const DIGESTS: Record<string, string> = {
   '1.2.840.10045.4.3.4': 'sha512',
 };
 
-/** The subject is a placeholder: a certificate's subject comes from the registry. */
-export async function createSigningRequest(signer: Signer): Promise<string> {
+/** A user's request needs no name, since a certificate's subject comes from the registry. */
+export async function createSigningRequest(
+  signer: Signer,
+  name: { commonName: string; organization?: string } = { commonName: 'NRoSS signing request' },
+): Promise<string> {
   const content = der.sequence(
     der.integer(0),
-    distinguishedName({ commonName: 'NRoSS signing request' }),
+    distinguishedName(name),
     der.decode(keyInfo(signer.publicKey)),
     der.tagged(0, []),
   );
@@ -35,32 +38,42 @@ export async function createSigningRequest(signer: Signer): Promise<string> {
 export function readSigningRequest(input: string | Buffer): { publicKey: KeyObject; keyFingerprint: string } {
   try {
     const publicKey = provenKey(der.decode(toDer(input)));
-    return { publicKey, keyFingerprint: createHash('sha256').update(keyInfo(publicKey)).digest('hex') };
+    return { publicKey, keyFingerprint: keyFingerprintOf(publicKey) };
   } catch (error) {
     if (error instanceof UnreadableInput) throw error;
     throw new UnreadableInput('damaged', 'The certificate request is damaged, or is not a PKCS #10 request.');
   }
 }
 
+/** The name that an issuing CA asks for. Whoever holds the root decides to believe it. */
+export function requestedName(input: Buffer): { commonName: string; organization: string } {
+  readSigningRequest(input);
+  const attributes = der
+    .fieldsOf(der.fieldsOf(der.fieldsOf(der.decode(toDer(input)))[0])[1])
+    .map((set) => der.fieldsOf(der.fieldsOf(set)[0]));
+  const read = (type: string) => {
+    const text = attributes.find(([id]) => der.oidOf(id) === type)?.[1]?.value;
+    if (typeof text !== 'string')
+      throw new UnreadableInput('unsupported', 'This is not the request of an issuing CA.');
+    return Buffer.from(text, 'latin1').toString();
+  };
+  return { commonName: read('2.5.4.3'), organization: read('2.5.4.10') };
+}
+
 function toDer(input: string | Buffer): Buffer {
   if (input.length > MAX_LENGTH) {
     throw new UnreadableInput('damaged', 'This is too large to be a certificate request.');
   }
-  // A sequence of 128 bytes or more, which no text begins like.
-  if (typeof input !== 'string' && input[0] === 0x30 && (input[1] ?? 0) > 0x80) return input;
-  const utf16 = typeof input !== 'string' && input[0] === 0xff && input[1] === 0xfe;
-  const text = typeof input === 'string' ? input : input.toString(utf16 ? 'utf16le' : 'utf8');
-  return Buffer.from((PEM.exec(text)?.[1] ?? text).trim(), 'base64');
+  const bytes = Buffer.from(input);
+  // A file may hold a key or a certificate before the request.
+  return der.unarmoured(Buffer.from(PEM.exec(bytes.toString('latin1'))?.[0] ?? bytes));
 }
 
 function provenKey(request: der.Value): KeyObject {
   const [content, algorithm, signature] = der.fieldsOf(request);
   const [version, , key] = der.fieldsOf(content);
-  if (!content || !key || der.bytesOf(version, 'INTEGER').some(Boolean)) throw new TypeError('Not PKCS #10.');
-  // Node 20 aborts the whole process when asked about the point at infinity, a key of one byte.
-  if (der.bitsOf(der.fieldsOf(key)[1]).length < 32) throw new TypeError('Not a key.');
-  const stated = createPublicKey({ key: der.encode(key), format: 'der', type: 'spki' });
-  requireAcceptedKey(stated);
+  if (!content || der.bytesOf(version, 'INTEGER').some(Boolean)) throw new TypeError('Not PKCS #10.');
+  const stated = readKey(key);
   const digest = DIGESTS[der.oidOf(der.fieldsOf(algorithm)[0])];
   if (!digest) {
     throw new UnreadableInput(
@@ -71,6 +84,5 @@ function provenKey(request: der.Value): KeyObject {
   if (!verify(digest, der.encode(content), stated, der.bitsOf(signature))) {
     throw new UnreadableInput('bad-signature', "The certificate request's signature does not match its key.");
   }
-  // One key has several encodings. Without a single form, a key used before could pass as new.
-  return createPublicKey({ key: stated.export({ format: 'jwk' }), format: 'jwk' });
+  return stated;
 }

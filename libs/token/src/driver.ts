@@ -1,3 +1,5 @@
+import type { KeyKind, Signer } from '@nross/pki';
+
 /** `admin` is the Participant Admin (PA), who can only reset the user's password. */
 export type TokenRole = 'user' | 'admin';
 
@@ -29,25 +31,38 @@ export interface Installation {
   record: PasswordRecord;
 }
 
+/** How a key is made and replaced. */
+export interface DeskOptions {
+  /** A hardware token allows neither without its present administrator password. */
+  adminPassword?: string | undefined;
+  /** P-256 by default. */
+  keyKind?: KeyKind | undefined;
+}
+
 export interface TokenSession {
   readonly certificate: string;
   readonly chain: string[];
   readonly record: PasswordRecord;
   /** The private key as PEM. Only a software token can give it up. */
-  exportKey(): string;
+  exportKey(): string | null;
+  signer(): Signer;
   /** Replaces the user's password and clears its failures. */
   setUserPassword(password: string, record: PasswordRecord): Promise<void>;
 }
 
 /** A kind of token. It keeps keys and counts failures; the password policy is in `Tokens`. */
 export interface TokenDriver {
+  /** Whether a browser uses these tokens by itself. */
+  readonly hardware: boolean;
   list(): Promise<TokenState[]>;
-  /** Makes a P-256 key beside the one in use. Gives the same request until it is installed or dropped. */
-  requestCertificate(serial: string): Promise<string>;
+  /** Wipes a token, or the only one that is new, and returns its serial. */
+  initialise(serial: string | undefined, adminPassword: string): Promise<string>;
+  /** Makes a key beside the one in use. Gives the same request until it is installed or dropped. */
+  requestCertificate(serial: string, options: DeskOptions): Promise<string>;
   /** Forgets the pending key, if it is still the one behind this request. */
-  dropRequest(serial: string, request: string): Promise<void>;
+  dropRequest(serial: string, request: string, options: DeskOptions): Promise<void>;
   /** Puts the pending key, which the certificate must match, in place of all that the token held. */
-  install(serial: string, installation: Installation): Promise<void>;
+  install(serial: string, installation: Installation, options: DeskOptions): Promise<void>;
   /** Tries the password exactly once, then has the token to itself until `work` ends. */
   logIn<T>(
     serial: string,

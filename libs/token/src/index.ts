@@ -1,4 +1,5 @@
 export type {
+  DeskOptions,
   Installation,
   PasswordRecord,
   TokenDriver,
@@ -6,6 +7,8 @@ export type {
   TokenSession,
   TokenState,
 } from './driver';
+export { openHsmKey, createHsmKey, type HsmKey } from './pkcs11/hsm-keys';
+export { Pkcs11Tokens } from './pkcs11/pkcs11-tokens';
 export { SoftwareTokens } from './software/software-tokens';
 export { TokenError, type TokenErrorCode } from './token-error';
 export { type Certify, type TokenInfo, type TokenOptions, Tokens } from './tokens';

@@ -14,7 +14,9 @@ export type TokenErrorCode =
   | 'token-blank'
   | 'token-busy'
   | 'token-damaged'
-  | 'token-unsupported';
+  | 'token-unsupported'
+  | 'token-failed'
+  | 'admin-password-required';
 
 interface Details {
   clause?: string;
@@ -41,11 +43,15 @@ export class TokenError extends Error {
   }
 }
 
-/** Why a login failed, given the tries that remain after it. */
-export function loginRefusal(role: TokenRole, tries: Record<TokenRole, number>): TokenError {
+/** Why a login failed, given the tries that remain after it. PKCS#11 has not `counted` them: it tells only of the last. */
+export function loginRefusal(role: TokenRole, tries: Record<TokenRole, number>, counted = true): TokenError {
   const triesLeft = tries[role];
   const password = role === 'user' ? 'e-token password' : 'Participant Admin password';
   if (triesLeft > 0) {
+    if (!counted && triesLeft > 1)
+      return new TokenError('wrong-password', `Wrong ${password}. Repeated wrong tries lock it.`, {
+        clause: 'B.3.2.1',
+      });
     const details = { clause: 'B.3.2.1', triesLeft };
     return triesLeft === 1
       ? new TokenError('last-try', `Wrong ${password}. One more wrong try will lock it.`, details)

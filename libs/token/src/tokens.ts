@@ -1,8 +1,8 @@
 import { X509Certificate } from 'node:crypto';
-import { type Holder, holderOf } from '@nross/pki';
+import { type Holder, holderOf, signMessage } from '@nross/pki';
 import { brokenPasswordRules, type PasswordOwner, randomPassword } from '@nross/policy';
 import { deriveKey, randomSalt } from './derive-key';
-import type { PasswordRecord, TokenDriver, TokenState } from './driver';
+import type { DeskOptions, PasswordRecord, TokenDriver, TokenState } from './driver';
 import { TokenError } from './token-error';
 
 const DAY = 24 * 60 * 60 * 1000;
@@ -30,7 +30,7 @@ export type Certify = (csrPem: string) => Promise<{ certificate: string; chain: 
 /** E-tokens under the password policy, which only the workstation can enforce: no server sees these passwords. */
 export class Tokens {
   constructor(
-    private readonly driver: TokenDriver,
+    readonly driver: TokenDriver,
     private readonly options: TokenOptions = {},
   ) {}
 
@@ -43,42 +43,61 @@ export class Tokens {
     serial: string,
     owner: PasswordOwner,
     certify: Certify,
+    desk: DeskOptions = {},
   ): Promise<{ tokenPassword: string; adminPassword: string; certificate: string }> {
-    const request = await this.requestCertificate(serial);
+    const request = await this.requestCertificate(serial, desk);
     let issued;
     try {
       issued = await certify(request);
     } catch (error) {
-      if (refusesKey(error)) await this.dropRequest(serial, request);
+      if (refusesKey(error)) await this.dropRequest(serial, request, desk);
       throw error;
     }
     requireIssuedTo(owner, issued.certificate);
-    return this.install(serial, issued);
+    return this.install(serial, issued, desk);
   }
 
   /** The three steps of `personalise`, for a browser that has the certificate issued in between. */
-  requestCertificate(serial: string): Promise<string> {
-    return this.driver.requestCertificate(serial);
+  requestCertificate(serial: string, desk: DeskOptions = {}): Promise<string> {
+    return this.driver.requestCertificate(serial, desk);
   }
 
-  dropRequest(serial: string, request: string): Promise<void> {
-    return this.driver.dropRequest(serial, request);
+  dropRequest(serial: string, request: string, desk: DeskOptions = {}): Promise<void> {
+    return this.driver.dropRequest(serial, request, desk);
   }
 
-  async install(serial: string, issued: { certificate: string; chain: string[] }) {
+  async install(serial: string, issued: { certificate: string; chain: string[] }, desk: DeskOptions = {}) {
     const holder = holderOfAnswer(issued.certificate);
     const passwords = { user: randomPassword(holder), admin: randomPassword(holder) };
     const record = { chosenAt: null, salt: randomSalt(), history: [] };
-    await this.driver.install(serial, { ...issued, passwords, record });
+    await this.driver.install(serial, { ...issued, passwords, record }, desk);
     return { tokenPassword: passwords.user, adminPassword: passwords.admin, certificate: issued.certificate };
   }
 
-  /** `tls.cert` is the user's certificate followed by its chain. */
-  unlock(serial: string, password: string): Promise<{ holder: Holder; tls: { key: string; cert: string } }> {
+  /** `tls.cert` is the user's certificate followed by its chain. A hardware token gives up no key, so it has no `tls`. */
+  unlock(
+    serial: string,
+    password: string,
+  ): Promise<{ holder: Holder; tls: { key: string; cert: string } | null }> {
     return this.driver.logIn(serial, 'user', password, (session) => {
       this.requireCurrent(session.record);
       const cert = [session.certificate, ...session.chain].map((pem) => `${pem.trim()}\n`).join('');
-      return { holder: holderIn(session.certificate), tls: { key: session.exportKey(), cert } };
+      const key = session.exportKey();
+      return { holder: holderIn(session.certificate), tls: key === null ? null : { key, cert } };
+    });
+  }
+
+  /** B.4.2: a detached CMS signature, as DER. */
+  sign(serial: string, password: string, message: Buffer): Promise<Buffer> {
+    return this.driver.logIn(serial, 'user', password, (session) => {
+      this.requireCurrent(session.record);
+      const chain = session.chain.map((pem) => new X509Certificate(pem));
+      return signMessage(
+        message,
+        session.signer(),
+        [new X509Certificate(session.certificate), ...chain],
+        this.now(),
+      );
     });
   }
 

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { createSigningRequest, generateKey, keySigner } from '@nross/pki';
 import { deriveKey, randomSalt } from '../derive-key';
 import {
+  type DeskOptions,
   type Installation,
   MAX_FAILURES,
   type PasswordRecord,
@@ -38,6 +39,7 @@ interface Vault {
  * at its password without limit: only hardware truly enforces the retry counters.
  */
 export class SoftwareTokens implements TokenDriver {
+  readonly hardware = false;
   private readonly folder: string;
 
   constructor(folder: string) {
@@ -51,6 +53,13 @@ export class SoftwareTokens implements TokenDriver {
     await exclusively(path, async () => {
       if (!(await exists(path))) await writeTokenFile(path, { serial, installed: null, pending: null });
     });
+  }
+
+  async initialise(serial = ''): Promise<string> {
+    await this.manufacture(serial);
+    const path = this.pathOf(serial);
+    await exclusively(path, () => writeTokenFile(path, { serial, installed: null, pending: null }));
+    return serial;
   }
 
   async list(): Promise<TokenState[]> {
@@ -72,11 +81,11 @@ export class SoftwareTokens implements TokenDriver {
     return states;
   }
 
-  requestCertificate(serial: string): Promise<string> {
+  requestCertificate(serial: string, { keyKind = 'p-256' }: DeskOptions = {}): Promise<string> {
     return this.withToken(serial, async (token, save) => {
       const deskKey = await this.deskKey();
       if (token.pending && unseal(deskKey, token.pending.key)) return token.pending.request;
-      const key = await generateKey('p-256');
+      const key = await generateKey(keyKind);
       const request = await createSigningRequest(keySigner(key));
       token.pending = { request, key: seal(deskKey, key.export({ type: 'pkcs8', format: 'pem' })) };
       await save();
@@ -146,6 +155,7 @@ export class SoftwareTokens implements TokenDriver {
         chain: installed.chain,
         record,
         exportKey: () => key,
+        signer: () => keySigner(createPrivateKey(key)),
         setUserPassword: async (next, nextRecord) => {
           installed.slots.user = await createSlot(next, vaultKey);
           installed.vault = sealVault(vaultKey, { key, record: nextRecord });
