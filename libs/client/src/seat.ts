@@ -1,6 +1,6 @@
 import { api, type Input, type Session } from '@nross/contracts';
 import { Refusal, type PasswordOwner } from '@nross/policy';
-import type { Tokens } from '@nross/token';
+import type { DeskOptions, Tokens } from '@nross/token';
 import { createHash } from 'node:crypto';
 import { ApiClient, type Gateway, type Identity } from './api-client';
 
@@ -30,6 +30,7 @@ export class Seat extends ApiClient {
     localAddress?: string,
   ): Promise<Seat> {
     const { holder, tls } = await tokens.unlock(serial, password);
+    if (!tls) throw new TypeError('A hardware token is used by the browser itself.');
     return new Seat(gateway, { ...tls, localAddress }, tokens, serial, holder.username, password);
   }
 
@@ -79,8 +80,9 @@ export function personalise(
   tokens: Tokens,
   owner: PasswordOwner,
   order: Omit<Input<typeof api.issue>, 'csr'>,
+  desk?: DeskOptions,
 ) {
-  return tokens.personalise(order.tokenSerial, owner, async (csr) => {
+  const certify = async (csr: string) => {
     const key = createHash('sha256').update(order.taskId).update(csr).digest('hex');
     try {
       return (await officer.call(api.issue, { ...order, csr }, key)).issued;
@@ -88,5 +90,6 @@ export function personalise(
       const keyRefused = error instanceof Refusal && error.problem.code === 'csr-refused';
       throw Object.assign(error as Error, { keyRefused });
     }
-  });
+  };
+  return tokens.personalise(order.tokenSerial, owner, certify, desk);
 }

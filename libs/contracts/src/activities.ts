@@ -36,6 +36,70 @@ export const holder = z.object({
 });
 export type Holder = z.output<typeof holder>;
 
+/** Moving in from an earlier system. The CLI performs these directly, so their passwords never reach Temporal. */
+const adoptionActivities = {
+  ...operations('read', 'identity', {
+    surveyUsers: read(
+      { usernames: z.array(z.string()) },
+      z.object({
+        participants: z.array(
+          z.object({
+            id,
+            name: z.string(),
+            shortName: z.string(),
+            investorType: z.string(),
+            status: participantStatus,
+          }),
+        ),
+        users: z.array(
+          z.object({ id, participantId: id, username: z.string(), email: z.string(), status: z.string() }),
+        ),
+      }),
+    ),
+  }),
+  ...operations('read', 'certificate-authority', {
+    surveyTokens: read(
+      { tokenSerials: z.array(serial), serials: z.array(serial), keyFingerprints: z.array(z.string()) },
+      z.object({
+        tokens: z.array(z.object({ serial, status: z.string(), holderId: id.nullable() })),
+        certificates: z.array(z.object({ serial, keyFingerprint: z.string(), userId: id })),
+      }),
+    ),
+  }),
+  ...operations('change', 'profiles', {
+    adoptProfiles: change({
+      members: z.array(z.object({ participantId: id, groupCode: z.string() })),
+      profiles: z.array(z.object({ participantId: id, userId: id, username: z.string(), functions })),
+    }),
+  }),
+  ...operations('change', 'certificate-authority', {
+    adoptTokens: change({
+      tokens: z.array(
+        z.object({
+          holder,
+          tokenSerial: serial,
+          model: z.string(),
+          certificate: z.object({ pem: z.string(), issuer: z.string() }).nullable(),
+        }),
+      ),
+    }),
+  }),
+  ...operations('change', 'identity', {
+    adoptUsers: change({
+      participants: z.array(newParticipant.extend({ id, letter: z.string(), status: participantStatus })),
+      users: z.array(
+        newUser.omit({ functions: true }).extend({
+          id,
+          participantId: id,
+          username: z.string(),
+          password: z.string(),
+          admission: issuedCertificate.omit({ certificate: true, chain: true }).nullable(),
+        }),
+      ),
+    }),
+  }),
+};
+
 /** Everything that workflows ask of services. Each runs on its owner's task queue. */
 export const activities = {
   ...operations('change', 'identity', {
@@ -71,6 +135,7 @@ export const activities = {
       z.object({ name: z.string() }),
     ),
   }),
+  ...adoptionActivities,
   ...operations('change', 'profiles', {
     saveGroup: change({ group: groupDefinition }),
     joinGroup: returning({ participantId: id, groupCode: z.string() }, z.object({ letter: z.string() })),

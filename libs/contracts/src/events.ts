@@ -48,6 +48,10 @@ export const eventDetails = {
   'group.left': anything,
   'profile.changed': anything,
   'token.changed': anything,
+  'tokens.stocked': anything,
+  'signature.verified': anything,
+  'installation.expiring': anything,
+  'list.exported': anything,
   'certificate.issued': z.object({
     serial: z.string(),
     tokenSerial: z.string(),

@@ -1,7 +1,7 @@
 import { passwordStates } from '@nross/policy';
 import { z } from 'zod';
 import { api } from './api';
-import { id, nothing } from './model/fields';
+import { id, moment, nothing } from './model/fields';
 import { actor, connection, participant, principal, role, session, specialDay, user } from './model/people';
 import { group, profile } from './model/registries';
 import { operations, type ServiceName } from './operation';
@@ -16,6 +16,8 @@ const lookup = <I extends z.ZodRawShape, O extends z.ZodType>(
   output,
 });
 
+/** Which issuing CA. The current one by default. */
+const generation = { number: z.int().optional() };
 const sessionToken = z.string();
 const base64 = z.object({ base64: z.string() });
 
@@ -40,9 +42,13 @@ export const lookups = {
       { participantId: id },
       z.object({ participant, users: z.array(user) }).nullable(),
     ),
-    findParticipant: lookup(['requests'], { participantId: id }, participant.nullable()),
+    findParticipant: lookup(
+      ['requests', 'certificate-authority'],
+      { participantId: id },
+      participant.nullable(),
+    ),
     findUser: lookup(
-      ['requests'],
+      ['requests', 'certificate-authority'],
       { userId: id },
       z.object({ user, passwordKnownTo: id.nullable(), tokenPasswordKnownTo: id.nullable() }).nullable(),
     ),
@@ -68,8 +74,8 @@ export const lookups = {
     findProfile: lookup(['requests'], { userId: id }, profile.extend({ group }).nullable()),
   }),
   ...operations('lookup', 'certificate-authority', {
-    getAuthorityCertificate: lookup(['gateway'], {}, base64),
-    getCrl: lookup(['gateway'], {}, base64),
-    answerOcsp: lookup(['gateway'], base64.shape, base64),
+    getAuthorityCertificate: lookup(['gateway'], generation, base64),
+    getCrl: lookup(['gateway'], generation, base64),
+    answerOcsp: lookup(['gateway'], base64.shape, base64.extend({ thisUpdate: moment, nextUpdate: moment })),
   }),
 };

@@ -30,3 +30,11 @@ export const policySettings = z.strictObject({
   continuityDays: whole(30),
 });
 export type PolicySettings = z.output<typeof policySettings>;
+
+export const mailSettings = z.strictObject({
+  url: z.url({ protocol: /^smtps?$/, error: 'Give an smtp:// or smtps:// URL.' }),
+  from: z.email(),
+  /** A person's mail waits until nothing new has come for this long, so that a batch is one message. */
+  quietSeconds: z.number().min(0).max(3600).default(60),
+});
+export type MailSettings = z.output<typeof mailSettings>;

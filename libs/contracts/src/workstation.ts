@@ -3,6 +3,8 @@ import { moment, nothing, tokenSerial as serial } from './model/fields';
 import { role } from './model/people';
 
 const password = z.string().min(1, 'This is required.').max(256);
+/** A hardware token's present administrator password. */
+const adminPassword = password.optional();
 const pem = z.string().max(16_384);
 
 /** One of a sandbox's made-up people, with their passwords in the clear. */
@@ -46,18 +48,20 @@ export const workstationApi = {
       /** The token through which this browser reaches the gateway. */
       unlocked: z.string().nullable(),
       allowRepeatedLetters: z.boolean(),
+      /** A browser uses hardware tokens by itself, so it goes straight to the gateway. */
+      hardware: z.boolean(),
       /** Null outside a sandbox. */
       people: z.array(sandboxPerson).nullable(),
     }),
   ),
-  unlock: call({ serial, password }, nothing),
+  unlock: call({ serial, password }, z.object({ console: z.string() })),
   eject: call({}, nothing),
   changeTokenPassword: call({ serial, currentPassword: password, newPassword: password }, nothing),
   resetTokenPassword: call({ serial, adminPassword: password }, z.object({ password: z.string() })),
-  requestCertificate: call({ serial }, z.object({ csr: z.string() })),
-  dropRequest: call({ serial, csr: pem }, nothing),
+  requestCertificate: call({ serial, adminPassword }, z.object({ csr: z.string() })),
+  dropRequest: call({ serial, csr: pem, adminPassword }, nothing),
   installCertificate: call(
-    { serial, certificate: pem, chain: z.array(pem).max(5) },
+    { serial, certificate: pem, chain: z.array(pem).max(5), adminPassword },
     z.object({ tokenPassword: z.string(), adminPassword: z.string() }),
   ),
 };

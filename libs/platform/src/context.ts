@@ -8,6 +8,8 @@ import type { TransportSettings } from './transport';
 export interface ServiceSettings {
   listen: { host: string; port: number };
   databaseUrl: string;
+  /** The role that owns and migrates the schema, where the service's own may only use it. */
+  ownerUrl?: string | undefined;
   events: TransportSettings;
   temporal: TemporalSettings;
   /** Signs this service's calls to the others. */

@@ -6,6 +6,7 @@ export * from './database/paging';
 export * from './database/provision';
 export * from './database/store';
 export * from './database/transaction';
+export * from './expiry';
 export * from './handlers';
 export * from './log';
 export * from './pages';

@@ -19,6 +19,8 @@ export const refusalKinds = {
   'invalid-input':       kind(422, 'Some details are not valid', 'Correct the fields named and try again.'),
   'too-large':           kind(413, 'The request is too large', 'Send less at a time.'),
   'unsupported-type':    kind(415, 'This type of content is not accepted', 'Send one of the types named.'),
+  'unreadable-file':     kind(422, 'The file cannot be read', 'Save it as .xlsx or as CSV UTF-8, and try again.'),
+  'signature-refused':   kind(422, 'The signature is not valid', 'Have the message signed again.', 'B.4.2'),
   'not-found':           kind(404, 'Not found', 'Check the address, or go back to the list.'),
   'key-reused':          kind(422, 'Idempotency key already used', 'Use a new key for a different request.'),
   'unavailable':         kind(503, 'The service is not available', 'Try again shortly.'),

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { hashOf } from '@nross/audit-trail';
 import { api, type Input, type ReceivedEvent } from '@nross/contracts';
 import { Consumes, Handles, paged, Store, Transaction } from '@nross/platform';
-import { Entry } from './entry.entity';
+import { contentOf, Entry, headOf } from './entry.entity';
 
 @Injectable()
 export class AuditLog {
@@ -10,8 +11,9 @@ export class AuditLog {
   @Consumes()
   async append({ id, name, ...event }: ReceivedEvent, { db }: Transaction): Promise<void> {
     await db.query(`SELECT pg_advisory_xact_lock('entries'::regclass::oid::bigint)`);
-    const position = ((await db.maximum(Entry, 'position')) ?? 0) + 1;
-    await db.insert(Entry, { ...event, position, eventId: id, type: name });
+    const head = await headOf(db);
+    const entry = { ...event, position: head.position + 1, eventId: id, type: name };
+    await db.insert(Entry, { ...entry, hash: hashOf(contentOf(entry), head.hash) });
   }
 
   @Handles(api.listAuditEntries)
@@ -31,13 +33,6 @@ export class AuditLog {
         [`e.actor ->> 'id'`]: query.actorId,
       },
     });
-    return {
-      items: items.map(({ at, details, ...entry }) => ({
-        ...entry,
-        at: at.toISOString(),
-        details: { ...details },
-      })),
-      total,
-    };
+    return { items: items.map(contentOf), total };
   }
 }

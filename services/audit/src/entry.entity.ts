@@ -1,6 +1,7 @@
+import { origin } from '@nross/audit-trail';
 import type { Actor } from '@nross/contracts';
 import { Json, Moment, Text, Uuid } from '@nross/platform';
-import { Entity, PrimaryColumn } from 'typeorm';
+import { Entity, PrimaryColumn, type EntityManager } from 'typeorm';
 
 @Entity('entries')
 export class Entry {
@@ -17,4 +18,43 @@ export class Entry {
   @Uuid() userId!: string | null;
   @Uuid() requestId!: string | null;
   @Json() details!: object;
+  @Text() hash!: string;
+}
+
+/** What an entry's hash covers, and an export holds. Stored hashes depend on these fields, so they never change. */
+export function contentOf(entry: Omit<Entry, 'hash'>) {
+  const {
+    position,
+    eventId,
+    type,
+    source,
+    summary,
+    clause,
+    actor,
+    participantId,
+    userId,
+    requestId,
+    details,
+  } = entry;
+  return {
+    position,
+    eventId,
+    type,
+    source,
+    at: entry.at.toISOString(),
+    summary,
+    clause,
+    actor,
+    participantId,
+    userId,
+    requestId,
+    details: { ...details },
+  };
+}
+
+export async function headOf(db: EntityManager): Promise<{ position: number; hash: string }> {
+  const [last] = await db.query<{ position: number; hash: string }[]>(
+    'SELECT position, hash FROM entries ORDER BY position DESC LIMIT 1',
+  );
+  return last ?? { position: 0, hash: origin };
 }

@@ -16,12 +16,17 @@ export const migrations = [
        participant_id uuid,
        user_id uuid,
        request_id uuid,
-       details jsonb NOT NULL
+       details jsonb NOT NULL,
+       hash text NOT NULL
      );
      CREATE INDEX ON entries (at);
      CREATE INDEX ON entries (request_id);
      CREATE INDEX ON entries (user_id);
      CREATE INDEX ON entries (participant_id);
-     REVOKE UPDATE, DELETE, TRUNCATE ON entries FROM CURRENT_USER`,
+     CREATE TABLE checkpoints (position integer PRIMARY KEY, signed jsonb NOT NULL);
+
+     -- Another role runs this migration and owns the tables, so the service cannot give itself more than this.
+     GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA audit TO nross_audit;
+     GRANT UPDATE (sent_at) ON outbox TO nross_audit`,
   ),
 ];

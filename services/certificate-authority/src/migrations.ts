@@ -29,9 +29,12 @@ export const migrations = [
      );
      CREATE INDEX ON custody (token_serial);
 
+     -- Our issuing CAs, and those of an earlier system, by fingerprint.
+     CREATE TABLE issuers (id text PRIMARY KEY, chain text[] NOT NULL);
+
      CREATE TABLE certificates (
        serial text PRIMARY KEY,
-       issuer text NOT NULL,
+       issuer text NOT NULL REFERENCES issuers,
        key_fingerprint text NOT NULL CONSTRAINT one_certificate_per_key UNIQUE,
        user_id uuid NOT NULL,
        username text NOT NULL,

@@ -84,13 +84,13 @@ export class ApiRoutes {
     if (request.body !== undefined) await this.admit(endpoint, request);
     const input = inputOf(endpoint, request);
     const standing = this.standings.get(request);
-    if (endpoint.service === 'gateway' || !standing)
-      return this.own[endpoint.name as OwnEndpoint]({ input, request, reply, standing });
-
-    const result = await this.peers.forward(endpoint, input, {
-      ...standing.principal,
-      idempotencyKey: idempotencyKeyOf(request),
-    });
+    const result =
+      endpoint.service === 'gateway' || !standing
+        ? await this.own[endpoint.name as OwnEndpoint]({ input, request, reply, standing })
+        : await this.peers.forward(endpoint, input, {
+            ...standing.principal,
+            idempotencyKey: idempotencyKeyOf(request),
+          });
     if (endpoint.creates) void reply.status(201);
     if (endpoint.output !== file) return result;
 

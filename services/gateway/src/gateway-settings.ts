@@ -1,6 +1,6 @@
 export abstract class GatewaySettings {
-  /** PEM. `ca` tells browsers which of their certificates to offer. */
-  abstract tls: { key: string; cert: string; ca: string[] };
+  /** PEM. No CA is named to clients, so that they also offer certificates taken over from an earlier system. */
+  abstract tls: { key: string; cert: string };
   /** Where the CA's certificate, CRL and OCSP are served, over plain HTTP. */
   abstract pki: { host: string; port: number };
   /** SHA-256 fingerprints of the client certificates of proxies that may speak for a user's certificate. */

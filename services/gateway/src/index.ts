@@ -3,6 +3,8 @@ import type { ServiceDefinition } from '@nross/platform';
 import { ApiRoutes } from './api-routes';
 import { ConsoleRoutes } from './console-routes';
 import { Entrance } from './entrance';
+import { ExpiryWarning } from './expiry-warning';
+import { Exports } from './exports';
 import { GatewaySettings } from './gateway-settings';
 import { OwnEndpoints } from './own-endpoints';
 import { PkiServer } from './pki-server';
@@ -19,6 +21,8 @@ export function gateway(settings: GatewaySettings): ServiceDefinition {
       { provide: GatewaySettings, useValue: settings },
       Entrance,
       OwnEndpoints,
+      Exports,
+      ExpiryWarning,
       ApiRoutes,
       ConsoleRoutes,
       PkiServer,

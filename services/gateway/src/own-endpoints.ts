@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { api, lookups, openApiDocument, parse, sessionCookie, type Api, type Output } from '@nross/contracts';
 import { Peers } from '@nross/platform';
-import { Refusal } from '@nross/policy';
+import { found, Refusal } from '@nross/policy';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Entrance, type Standing } from './entrance';
+import { Exports } from './exports';
 import { GatewaySettings } from './gateway-settings';
 
 export interface Exchange {
@@ -27,6 +28,7 @@ export class OwnEndpoints implements Answers {
   constructor(
     private readonly entrance: Entrance,
     private readonly peers: Peers,
+    private readonly exports: Exports,
     private readonly settings: GatewaySettings,
   ) {}
 
@@ -64,6 +66,10 @@ export class OwnEndpoints implements Answers {
       sessionToken,
       ...parse(api.changePassword.input, input),
     });
+  }
+
+  exportList({ input, standing }: Exchange) {
+    return this.exports.of(parse(api.exportList.input, input), found(standing, 'session').principal);
   }
 
   /** The registry's door (A.2.2, C.5). */

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { lookups } from '@nross/contracts';
-import { Context, Peers, problemOf, sendProblem } from '@nross/platform';
+import { Context, Peers, problemOf, sendProblem, sha256 } from '@nross/platform';
 import { Refusal } from '@nross/policy';
-import { fastify, type FastifyReply } from 'fastify';
+import { fastify, type FastifyReply, type FastifyRequest } from 'fastify';
 import { GatewaySettings } from './gateway-settings';
 import { unreadableCalls } from './unreadable-calls';
 
@@ -24,11 +24,25 @@ export class PkiServer {
 
   async onModuleInit(): Promise<void> {
     const { server, peers } = this;
-    // No cache may keep an answer: a revocation must show at once.
-    const send = (reply: FastifyReply, type: string, { base64 }: { base64: string }) =>
-      reply.type(type).header('cache-control', 'no-cache').send(Buffer.from(base64, 'base64'));
-    const ocsp = async (reply: FastifyReply, base64: string) =>
-      send(reply, 'application/ocsp-response', await peers.ask(lookups.answerOcsp, { base64 }));
+    // The directives are those of RFC 9919, with no time to live: a revocation must show at once.
+    const send = (reply: FastifyReply, type: string, { base64 }: { base64: string }) => {
+      const body = Buffer.from(base64, 'base64');
+      return reply
+        .type(type)
+        .headers({
+          'cache-control': 'max-age=0, public, no-transform, must-revalidate',
+          etag: `"${sha256(body)}"`,
+        })
+        .send(body);
+    };
+    const ocsp = async (reply: FastifyReply, base64: string) => {
+      const answer = await peers.ask(lookups.answerOcsp, { base64 });
+      void reply.headers({
+        'last-modified': new Date(answer.thisUpdate).toUTCString(),
+        expires: new Date(answer.nextUpdate).toUTCString(),
+      });
+      return send(reply, 'application/ocsp-response', answer);
+    };
 
     server.removeAllContentTypeParsers();
     server.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
@@ -37,12 +51,21 @@ export class PkiServer {
     );
     server.setErrorHandler((error, _, reply) => sendProblem(reply, problemOf(error, this.context.log)));
 
-    server.get('/ca.crt', async (_, reply) =>
-      send(reply, 'application/pkix-cert', await peers.ask(lookups.getAuthorityCertificate, {})),
-    );
-    server.get('/ca.crl', async (_, reply) =>
-      send(reply, 'application/pkix-crl', await peers.ask(lookups.getCrl, {})),
-    );
+    for (const path of ['/ca', '/ca/:number(^\\d{1,6})']) {
+      const which = ({ params }: FastifyRequest) => ({
+        number: Number((params as { number?: string }).number) || undefined,
+      });
+      server.get(`${path}.crt`, async (request, reply) =>
+        send(
+          reply,
+          'application/pkix-cert',
+          await peers.ask(lookups.getAuthorityCertificate, which(request)),
+        ),
+      );
+      server.get(`${path}.crl`, async (request, reply) =>
+        send(reply, 'application/pkix-crl', await peers.ask(lookups.getCrl, which(request))),
+      );
+    }
     server.post<{ Body?: Buffer }>('/ocsp', ({ body }, reply) => ocsp(reply, body?.toString('base64') ?? ''));
     server.get<{ Params: { '*': string } }>('/ocsp/*', ({ params }, reply) =>
       ocsp(reply, params['*'].replace(/^\/+/, '').replaceAll(' ', '+')),

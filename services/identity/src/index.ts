@@ -11,6 +11,7 @@ import { Passwords } from './passwords/passwords';
 import { Door } from './sessions/door';
 import { Session } from './sessions/session.entity';
 import { Sessions } from './sessions/sessions';
+import { Adoption } from './users/adoption';
 import { Directory } from './users/directory';
 import { Enrolment } from './users/enrolment';
 import { User } from './users/user.entity';
@@ -19,5 +20,5 @@ export const identity: ServiceDefinition = {
   name: 'identity',
   migrations,
   entities: [Participant, User, Password, PreparedPassword, Admission, Session, CalendarEdit],
-  providers: [Participants, Directory, Enrolment, Passwords, Admissions, Door, Sessions, Calendar],
+  providers: [Participants, Directory, Enrolment, Adoption, Passwords, Admissions, Door, Sessions, Calendar],
 };

@@ -38,6 +38,8 @@ export function audienceOf(event: ReceivedEvent): Audience | undefined {
       return { roles: [admin], userIds: [userId], urgent: true };
     case 'participant.status-changed':
       return { roles: ['participant-admin', 'signatory'], urgent: true };
+    case 'installation.expiring':
+      return { roles: ['system-administrator', 'approving-officer'] };
     case 'password.expiring':
     case 'profile.changed':
       return { userIds: [userId] };

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { api, lookups, type Input, type ReceivedEvent } from '@nross/contracts';
+import { api, lookups, type Input, type MailSettings, type ReceivedEvent } from '@nross/contracts';
 import {
   Consumes,
   Context,
@@ -13,7 +13,7 @@ import {
 } from '@nross/platform';
 import { In, IsNull, Not } from 'typeorm';
 import { audienceOf } from './audiences';
-import { mailSettingsToken, type MailSettings } from './mailer';
+import { mailSettingsToken } from './mailer';
 import { Notification } from './notification.entity';
 
 @Injectable()

@@ -1,10 +1,9 @@
+import type { MailSettings } from '@nross/contracts';
 import type { ServiceDefinition } from '@nross/platform';
 import { Inbox } from './inbox';
-import { mailSettingsToken, Mailer, type MailSettings } from './mailer';
+import { mailSettingsToken, Mailer } from './mailer';
 import { migrations } from './migrations';
 import { Notification } from './notification.entity';
-
-export { mailSettings } from './mailer';
 
 export function notifications(mail: MailSettings | undefined): ServiceDefinition {
   return {

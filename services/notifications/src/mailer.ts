@@ -1,17 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { MailSettings } from '@nross/contracts';
 import { Context, Every, Store } from '@nross/platform';
 import { createTransport, type Transporter } from 'nodemailer';
 import { In } from 'typeorm';
-import { z } from 'zod';
 import { Notification } from './notification.entity';
 
-export const mailSettings = z.strictObject({
-  url: z.url({ protocol: /^smtps?$/, error: 'Give an smtp:// or smtps:// URL.' }),
-  from: z.email(),
-  /** A person's mail waits until nothing new has come for this long, so that a batch is one message. */
-  quietSeconds: z.number().min(0).max(3600).default(60),
-});
-export type MailSettings = z.output<typeof mailSettings>;
 export const mailSettingsToken = Symbol('mail settings');
 
 /** A steady trickle of notifications must not hold a person's mail back for ever. */

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { activities, api, lookups, type Input } from '@nross/contracts';
-import { Handles, Store, Transaction, type Caller } from '@nross/platform';
+import { Handles, paged, scopeOf, Store, Transaction, type Caller } from '@nross/platform';
 import { found, isOfficer, holdsAny } from '@nross/policy';
 import { GroupProfile, IndividualProfile, Member } from './entities';
 
@@ -24,6 +24,29 @@ export class Profiles {
     const administers =
       profile?.participantId === caller.participantId && holdsAny(caller, ['participant-admin', 'signatory']);
     return found(userId === caller.id || administers || isOfficer(caller) ? profile : null, 'profile');
+  }
+
+  @Handles(api.listProfiles)
+  list(query: Input<typeof api.listProfiles>, caller: Caller) {
+    return paged(this.store.db.createQueryBuilder(IndividualProfile, 'p'), query, {
+      sorts: { username: ['p.username'] },
+      key: 'p.userId',
+      searched: ['p.username', 'p.functions'],
+      filters: { 'p.participantId': scopeOf(caller, query.participantId) },
+    });
+  }
+
+  /** What an interrupted move left behind gives way to this one. */
+  @Handles(activities.adoptProfiles)
+  async adopt({ members, profiles, cause }: Input<typeof activities.adoptProfiles>, tx: Transaction) {
+    for (const member of members) {
+      await tx.db.delete(Member, member.participantId);
+      await tx.db.insert(Member, member);
+    }
+    for (const profile of profiles) {
+      await tx.db.query('DELETE FROM profiles WHERE user_id = $1', [profile.userId]);
+      await this.create({ ...profile, cause }, tx);
+    }
   }
 
   @Handles(lookups.findProfile)

@@ -1,6 +1,7 @@
 import { WorkflowClient, type ServiceDefinition } from '@nross/platform';
 import { Attachment } from './attachments/attachment.entity';
 import { Attachments } from './attachments/attachments';
+import { EnrolmentFiles } from './attachments/enrolment-files';
 import { Calendars } from './calendars';
 import { Examiner } from './examination/examiner';
 import { migrations } from './migrations';
@@ -40,6 +41,7 @@ export const requests: ServiceDefinition = {
     Decisions,
     DecisionRecords,
     Attachments,
+    EnrolmentFiles,
     Papers,
     Pickups,
     RenewalClocks,

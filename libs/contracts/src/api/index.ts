@@ -1,8 +1,10 @@
+import { fileEndpoints } from './files';
 import { accessEndpoints, identityEndpoints } from './identity';
 import { authorityEndpoints, auditEndpoints, notificationEndpoints, profileEndpoints } from './registries';
 import { requestEndpoints } from './requests';
 import { taskEndpoints } from './tasks';
 
+export type { ExportedList } from './files';
 export { largestAttachment } from './requests';
 
 export const apiPrefix = '/api/v1';
@@ -17,5 +19,6 @@ export const api = {
   ...taskEndpoints,
   ...auditEndpoints,
   ...notificationEndpoints,
+  ...fileEndpoints,
 };
 export type Api = typeof api;

@@ -30,19 +30,22 @@ export class Store {
   }
 
   static async open(context: Context, { entities, migrations }: Schema): Promise<Store> {
-    const source = new DataSource({
-      type: 'postgres',
-      url: context.settings.databaseUrl,
-      entities,
-      migrations: [...platformMigrations, ...migrations],
-      migrationsRun: true,
-      namingStrategy: new SnakeCase(),
-      installExtensions: false,
-      poolSize: 10,
-      connectTimeoutMS: 10_000,
-      poolErrorHandler: (err: unknown) => context.log.warn({ err }, 'A database connection was lost'),
-    });
-    return new Store(await source.initialize(), context);
+    const { databaseUrl, ownerUrl = databaseUrl } = context.settings;
+    const connect = (url: string, migrationsRun: boolean) =>
+      new DataSource({
+        type: 'postgres',
+        url,
+        entities,
+        migrations: [...platformMigrations, ...migrations],
+        migrationsRun,
+        namingStrategy: new SnakeCase(),
+        installExtensions: false,
+        poolSize: 10,
+        connectTimeoutMS: 10_000,
+        poolErrorHandler: (err: unknown) => context.log.warn({ err }, 'A database connection was lost'),
+      }).initialize();
+    await (await connect(ownerUrl, true)).destroy();
+    return new Store(await connect(databaseUrl, false), context);
   }
 
   async transaction<T>(cause: Partial<Cause>, work: (tx: Transaction) => Promise<T>): Promise<T> {

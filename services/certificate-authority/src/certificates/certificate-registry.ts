@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { api, type Input } from '@nross/contracts';
 import { Context, Handles, iso, paged, scopeOf, Store, type Caller } from '@nross/platform';
 import { found, maySee } from '@nross/policy';
-import { Authority } from '../keys/authority';
 import { Certificate } from './certificate.entity';
 
 const statusSql = `CASE WHEN c.revoked_at IS NOT NULL THEN 'revoked' WHEN c.not_after <= :now THEN 'expired' ELSE 'valid' END`;
@@ -13,7 +12,6 @@ export class CertificateRegistry {
   constructor(
     private readonly store: Store,
     private readonly context: Context,
-    private readonly authority: Authority,
   ) {}
 
   @Handles(api.listCertificates)
@@ -43,7 +41,11 @@ export class CertificateRegistry {
   async get({ serial }: Input<typeof api.getCertificate>, caller: Caller) {
     const row = await this.store.db.findOneBy(Certificate, { serial });
     const certificate = found(row && maySee(caller, row.participantId) ? row : null, 'certificate');
-    return { ...this.view(certificate), chain: this.authority.chain };
+    const [{ chain }] = await this.store.db.query<[{ chain: string[] }]>(
+      'SELECT chain FROM issuers WHERE id = $1',
+      [certificate.issuer],
+    );
+    return { ...this.view(certificate), chain };
   }
 
   private view({ notBefore, notAfter, revokedAt, ...rest }: Certificate) {

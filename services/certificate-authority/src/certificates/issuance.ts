@@ -9,6 +9,7 @@ import {
 } from '@nross/pki';
 import { Context, Handles, Transaction } from '@nross/platform';
 import { addDays, endingClauses, found, fullName, Refusal, type Ending } from '@nross/policy';
+import type { X509Certificate } from 'node:crypto';
 import { IsNull } from 'typeorm';
 import { Authority } from '../keys/authority';
 import { outdateCrl } from '../status/status';
@@ -51,7 +52,8 @@ export class Issuance {
     if (live) await this.end(live, 'renewed', tx);
     const token = await claimToken(tokenSerial, holder, tx);
 
-    const certificate = await createUserCertificate(this.authority.issuer, {
+    const issuer = this.authority.current;
+    const certificate = await createUserCertificate(issuer, {
       serial: randomSerial(),
       holder: { ...holder, organization: holder.participantName },
       publicKey,
@@ -59,37 +61,19 @@ export class Issuance {
         notBefore: new Date(tx.now.getTime() - backdatingMinutes * 60_000),
         notAfter: addDays(tx.now, validDays ?? certificateDays),
       },
-      urls: this.authority.urls,
+      urls: issuer.urls,
     });
-    const { serialNumber: serial } = certificate;
-    const [pem, notAfter] = [certificate.toString(), new Date(certificate.validTo)];
-    const facts = { serial, tokenSerial, ...namesOf(holder) };
-    const { userId, participantId } = holder;
-
-    await tx.db.insert(Certificate, {
-      ...facts,
-      userId,
-      participantId,
-      issuer: this.authority.id,
-      keyFingerprint,
-      pem,
-      notBefore: new Date(certificate.validFrom),
-      notAfter,
-    });
-    await tx.publish('certificate.issued', {
-      summary: `Certificate ${serial} was issued to ${fullName(holder)}.`,
-      clause: 'B.4.5.1',
-      userId,
-      participantId,
-      details: { ...facts, notAfter: notAfter.toISOString() },
-    });
-    await personaliseToken(token, holder, serial, tx);
+    const facts = await registerCertificate(
+      certificate,
+      { holder, tokenSerial, issuer, keyFingerprint, deed: 'issued to' },
+      tx,
+    );
+    await personaliseToken(token, holder, facts.serial, tx);
     return {
       ...facts,
-      notAfter: notAfter.toISOString(),
       fingerprint: fingerprintOf(certificate),
-      certificate: pem,
-      chain: this.authority.chain,
+      certificate: certificate.toString(),
+      chain: issuer.chain,
     };
   }
 
@@ -135,7 +119,46 @@ async function lock(owner: string, { db }: Transaction): Promise<void> {
   await db.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [owner]);
 }
 
-function namesOf(holder: Holder) {
+interface Registration {
+  holder: Holder;
+  tokenSerial: string;
+  issuer: { id: string; chain: string[] };
+  keyFingerprint: string;
+  deed: 'issued to' | 'taken over for';
+}
+
+export async function registerCertificate(
+  certificate: X509Certificate,
+  { holder, tokenSerial, issuer, keyFingerprint, deed }: Registration,
+  tx: Transaction,
+) {
+  const { userId, participantId } = holder;
+  const [notBefore, notAfter] = [new Date(certificate.validFrom), new Date(certificate.validTo)];
+  const facts = { serial: certificate.serialNumber, tokenSerial, ...namesOf(holder) };
+  await tx.db.query('INSERT INTO issuers VALUES ($1, $2) ON CONFLICT DO NOTHING', [issuer.id, issuer.chain]);
+  await tx.db.insert(Certificate, {
+    ...facts,
+    userId,
+    participantId,
+    issuer: issuer.id,
+    keyFingerprint,
+    pem: certificate.toString(),
+    notBefore,
+    notAfter,
+  });
+
+  const details = { ...facts, notAfter: notAfter.toISOString() };
+  await tx.publish('certificate.issued', {
+    summary: `Certificate ${facts.serial} was ${deed} ${facts.holderName}.`,
+    clause: 'B.4.5.1',
+    userId,
+    participantId,
+    details,
+  });
+  return details;
+}
+
+export function namesOf(holder: Holder) {
   return { username: holder.username, holderName: fullName(holder), participantName: holder.participantName };
 }
 

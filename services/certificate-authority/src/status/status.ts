@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { lookups, type Input } from '@nross/contracts';
 import { answerOcsp, createCrl, type CertificateStatus, type CrlReason } from '@nross/pki';
 import { Context, Handles, Store, type Transaction } from '@nross/platform';
-import { addDays, type Ending } from '@nross/policy';
+import { addDays, found, type Ending } from '@nross/policy';
 import { Certificate } from '../certificates/certificate.entity';
-import { Authority } from '../keys/authority';
+import { Authority, type Generation } from '../keys/authority';
 
 /** A CRL is signed again at half its lifetime, so none is ever served close to lapsing. */
 const crlDays = 1;
@@ -47,13 +47,14 @@ export class Status {
   ) {}
 
   @Handles(lookups.getAuthorityCertificate)
-  certificate() {
-    return { base64: this.authority.issuer.certificate.raw.toString('base64') };
+  certificate({ number }: Input<typeof lookups.getAuthorityCertificate>) {
+    return { base64: this.generation(number).certificate.raw.toString('base64') };
   }
 
   @Handles(lookups.getCrl)
-  crl() {
-    const { id, issuer } = this.authority;
+  crl(input: Input<typeof lookups.getCrl>) {
+    const issuer = this.generation(input.number);
+    const { id } = issuer;
     return this.store.transaction({}, async ({ db, now }) => {
       // The row's lock keeps a revocation from slipping between the list and its storing.
       const [last] = await db.query<[CrlRow]>(
@@ -91,17 +92,29 @@ export class Status {
 
   @Handles(lookups.answerOcsp)
   async ocsp({ base64 }: Input<typeof lookups.answerOcsp>) {
-    const now = this.context.now();
-    const answer = await answerOcsp(this.authority.issuer, Buffer.from(base64, 'base64'), {
-      statusOf: (serial) => this.statusOf(serial),
-      thisUpdate: now,
-      nextUpdate: new Date(now.getTime() + ocspMinutes * 60_000),
+    const thisUpdate = this.context.now();
+    const nextUpdate = new Date(thisUpdate.getTime() + ocspMinutes * 60_000);
+    const answer = await answerOcsp(this.authority.generations, Buffer.from(base64, 'base64'), {
+      statusOf: (serial, issuer) => this.statusOf(serial, issuer.id),
+      thisUpdate,
+      nextUpdate,
     });
-    return { base64: answer.toString('base64') };
+    return {
+      base64: answer.toString('base64'),
+      thisUpdate: thisUpdate.toISOString(),
+      nextUpdate: nextUpdate.toISOString(),
+    };
   }
 
-  private async statusOf(serial: string): Promise<CertificateStatus> {
-    const certificate = await this.store.db.findOneBy(Certificate, { serial, issuer: this.authority.id });
+  private generation(number = this.authority.current.number): Generation {
+    return found(
+      this.authority.generations.find((one) => one.number === number),
+      'issuing CA',
+    );
+  }
+
+  private async statusOf(serial: string, issuer: string): Promise<CertificateStatus> {
+    const certificate = await this.store.db.findOneBy(Certificate, { serial, issuer });
     if (!certificate) return { status: 'unknown' };
     const { revokedAt, ground } = certificate;
     return revokedAt && ground

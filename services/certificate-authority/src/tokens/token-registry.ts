@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { activities, api, type Input } from '@nross/contracts';
-import { Handles, paged, scopeOf, Store, Transaction, type Caller } from '@nross/platform';
-import { enforce, found, isOfficer, Refusal } from '@nross/policy';
+import { api, type Input } from '@nross/contracts';
+import { Handles, paged, scopeOf, Store, type Caller } from '@nross/platform';
+import { found, isOfficer, Refusal } from '@nross/policy';
 import { lockToken, moveToken } from './custody';
 import { CustodyEntry, Token } from './token.entity';
 
@@ -45,35 +45,6 @@ export class TokenRegistry {
     return Object.assign(token, {
       custody: history.slice(since).map(({ at, ...entry }) => ({ ...entry, at: at.toISOString() })),
     });
-  }
-
-  @Handles(api.stockTokens)
-  async stock(delivery: Input<typeof api.stockTokens>, actor: Caller) {
-    await this.store.transaction({ actor }, (tx) => this.add(delivery, tx));
-    return { added: delivery.serials.length };
-  }
-
-  @Handles(activities.addTokens)
-  async add({ model, serials }: Input<typeof api.stockTokens>, tx: Transaction) {
-    const added = await tx.db.query<{ serial: string }[]>(
-      `INSERT INTO tokens (serial, model, status) SELECT unnest($1::text[]), $2, 'in-stock' ON CONFLICT DO NOTHING RETURNING serial`,
-      [serials, model],
-    );
-    const isNew = new Set(added.map(({ serial }) => serial));
-    enforce(
-      ...serials.map((serial, index) =>
-        isNew.has(serial)
-          ? undefined
-          : new Refusal('already-exists', `Token ${serial} is in the registry already.`, {
-              field: `serials.${index}`,
-              clause: 'B.4.4.2',
-            }),
-      ),
-    );
-    for (const serial of serials) {
-      const token = { serial, status: null, participantId: null, holderId: null };
-      await moveToken(token, { status: 'in-stock' }, 'taken into stock.', 'B.4.4.2', tx);
-    }
   }
 
   @Handles(api.writeOffToken)

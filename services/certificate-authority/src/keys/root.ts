@@ -1,0 +1,52 @@
+import {
+  createIssuingCertificate,
+  createRootCertificate,
+  readCertificate,
+  readSigningRequest,
+  type AuthorityName,
+} from '@nross/pki';
+import { addDays } from '@nross/policy';
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { createKey, KeyError, openKey, writeWhole, type KeyOptions } from './key-files';
+
+const [rootYears, issuingYears] = [25, 10];
+const lasting = (years: number, now: Date) => ({
+  notBefore: addDays(now, -1),
+  notAfter: addDays(now, years * 365),
+});
+
+/** The root CA. It signs nothing but issuing CAs, so its folder is kept offline. */
+export class Root {
+  constructor(
+    private readonly folder: string,
+    private readonly secret: string,
+  ) {}
+
+  get exists(): boolean {
+    return existsSync(join(this.folder, 'root.crt'));
+  }
+
+  async create(organization: string, options: KeyOptions, now: Date): Promise<void> {
+    const name = { commonName: 'NRoSS Root CA', organization };
+    const signer = await createKey(join(this.folder, 'key.json'), this.secret, options, name.commonName);
+    await writeWhole(
+      join(this.folder, 'root.crt'),
+      String(await createRootCertificate({ name, signer, validity: lasting(rootYears, now) })),
+    );
+  }
+
+  /** Signs an issuing CA's request, and returns its certificate followed by the root's. */
+  async certify(request: string | Buffer, name: AuthorityName, now: Date): Promise<string> {
+    if (!this.exists) throw new KeyError(`There is no root CA in ${this.folder}.`);
+    const certificate = readCertificate(await readFile(join(this.folder, 'root.crt')));
+    const root = { certificate, signer: await openKey(join(this.folder, 'key.json'), this.secret) };
+    const { publicKey } = readSigningRequest(request);
+    return (
+      String(
+        await createIssuingCertificate(root, { name, publicKey, validity: lasting(issuingYears, now) }),
+      ) + String(certificate)
+    );
+  }
+}

@@ -1,0 +1,23 @@
+import { Injectable } from '@nestjs/common';
+import { Context, Every, Store, warnOfExpiry } from '@nross/platform';
+import { GatewaySettings } from './gateway-settings';
+
+@Injectable()
+export class ExpiryWarning {
+  constructor(
+    private readonly store: Store,
+    private readonly context: Context,
+    private readonly settings: GatewaySettings,
+  ) {}
+
+  @Every(3600)
+  warn(): Promise<void> {
+    return warnOfExpiry(
+      this.store,
+      this.context,
+      this.settings.tls.cert,
+      60,
+      'It is the gateway’s: renew it if it is your own, and restart.',
+    );
+  }
+}
