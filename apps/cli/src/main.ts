@@ -1,27 +1,22 @@
 #!/usr/bin/env node
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { resolve } from 'node:path';
+import { Command } from 'commander';
+import { auditCommand } from './commands/audit';
+import { caCommand } from './commands/ca';
+import { explain } from './commands/failures';
+import { importCommand } from './commands/import';
+import type { InitOptions } from './commands/init';
+import {
+  dataOption,
+  portOption,
+  withAuthorityKeyOptions,
+  withDriverOptions,
+  type PlaceOptions,
+} from './commands/options';
 import { passwordCommand } from './commands/password';
-import { defaultDataFolder } from './stack/folders';
-import { StartupError } from './stack/startup-error';
+import { tokenCommand } from './commands/token';
+import type { WorkstationOptions } from './commands/workstation';
 
-const dataOption = () =>
-  new Option('--data <dir>', 'the data folder').default(defaultDataFolder()).argParser((dir) => resolve(dir));
-
-const portOption = () =>
-  new Option('--port <n>', 'the first of 20 ports (default: the folder’s last, or 7400)').argParser(
-    (text) => {
-      if (/^\d+$/.test(text) && Number(text) >= 1024 && Number(text) <= 65_500) return Number(text);
-      throw new InvalidArgumentError('Give a number from 1024 to 65500.');
-    },
-  );
-
-export interface PlaceOptions {
-  data: string;
-  port?: number | undefined;
-}
-
-// The commands that run servers are loaded on demand, so that the others start at once.
+// What a command needs is loaded on demand, so that the small ones start at once.
 const program = new Command('nross').description('Access rights, e-tokens and certificates for NRoSS');
 program
   .command('up')
@@ -35,11 +30,29 @@ program
   .addOption(dataOption())
   .addOption(portOption())
   .action(async (options: PlaceOptions) => (await import('./commands/demo')).demo(options));
-program.addCommand(passwordCommand());
+withDriverOptions(withAuthorityKeyOptions(program.command('init')))
+  .description('prepare a real installation: its CA and its first officers, with no sample data')
+  .addOption(dataOption())
+  .addOption(portOption())
+  .option('--root <dir>', 'make an offline root CA in this folder')
+  .option('--external-root', 'have an existing root sign the issuing CA, through a request')
+  .option('--officers <file>', 'the first officers, with their tokens’ serials')
+  .option('--organization <name>', 'the name in the CA’s certificates', 'Bureau of the Treasury')
+  .action(async (options: InitOptions) => (await import('./commands/init')).init(options));
+withDriverOptions(program.command('workstation'))
+  .description('run the token software of a desk')
+  .requiredOption('--gateway <url>', 'the gateway’s address')
+  .requiredOption('--ca <file>', 'the root certificate that the gateway’s leads to')
+  .addOption(portOption('the port, on 127.0.0.1 (default: 7400)'))
+  .action(async (options: WorkstationOptions) =>
+    (await import('./commands/workstation')).workstation(options),
+  );
+for (const command of [passwordCommand, importCommand, tokenCommand, caCommand, auditCommand])
+  program.addCommand(command());
 
 try {
   await program.parseAsync();
 } catch (error) {
-  console.error(error instanceof StartupError ? error.message : error);
-  process.exit(1);
+  // A long list of faults must reach a pipe in full before the process ends.
+  process.stderr.write(`${explain(error)}\n`, () => process.exit(1));
 }

@@ -112,8 +112,7 @@ function Unlock({
   const form = useForm({ initialValues: { password: '' } });
   const [change, setChange] = useState(start);
   const unlock = async (password: string) => {
-    await callWorkstation('', 'unlock', { serial, password });
-    location.assign('/');
+    location.assign((await callWorkstation('', 'unlock', { serial, password })).console);
   };
 
   if (change) {

@@ -85,5 +85,9 @@ async function keepGuideTrue(
     const { username, password } = api.createApplicationPassword.output.parse(jsonOf(answer));
     await guide.notePasswords(username, { password }, seat);
   }
+  if (path === `${apiPrefix}/token-deliveries`) {
+    const { tokens, added } = api.importTokens.output.parse(jsonOf(answer));
+    if (added > 0) await guide.deliver(tokens.map(({ serial }) => serial));
+  }
   if (path === `${apiPrefix}/tokens`) await guide.deliver(api.stockTokens.input.parse(jsonOf(sent)).serials);
 }

@@ -45,15 +45,20 @@ export function tokenCalls(
       unlocked: seats.of(request)?.serial ?? null,
       people: (await guide?.people()) ?? null,
       allowRepeatedLetters,
+      hardware: tokens.driver.hardware,
     }),
 
     async unlock({ serial, password }, request, reply) {
+      if (tokens.driver.hardware) {
+        await tokens.unlock(serial, password).catch(blame('password'));
+        return { console: gateway.url };
+      }
       await seats.give(
         await Seat.take(gateway, tokens, serial, password).catch(blame('password')),
         request,
         reply,
       );
-      return {};
+      return { console: '/' };
     },
 
     async eject(_, request) {
@@ -79,18 +84,18 @@ export function tokenCalls(
       return { password };
     },
 
-    requestCertificate: async ({ serial }) => ({
-      csr: await tokens.requestCertificate(serial).catch(blame('tokenSerial')),
+    requestCertificate: async ({ serial, ...desk }) => ({
+      csr: await tokens.requestCertificate(serial, desk).catch(blame('tokenSerial')),
     }),
 
-    async dropRequest({ serial, csr }) {
-      await tokens.dropRequest(serial, csr).catch(blame('tokenSerial'));
+    async dropRequest({ serial, csr, ...desk }) {
+      await tokens.dropRequest(serial, csr, desk).catch(blame('tokenSerial'));
       return {};
     },
 
-    async installCertificate({ serial, ...issued }, request) {
+    async installCertificate({ serial, certificate, chain, ...desk }, request) {
       const { tokenPassword, adminPassword } = await tokens
-        .install(serial, issued)
+        .install(serial, { certificate, chain }, desk)
         .catch(blame('tokenSerial'));
       await note(serial, { tokenPassword, adminPassword }, request);
       await seats.vacate((seat) => seat.serial === serial);

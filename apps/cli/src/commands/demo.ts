@@ -3,14 +3,19 @@ import { api } from '@nross/contracts';
 import { DataFolder } from '../installation/data-folder';
 import { defaultPort, portsFrom } from '../installation/ports';
 import { startInstallation } from '../installation/start';
-import type { PlaceOptions } from '../main';
+import type { PlaceOptions } from './options';
 import { Office } from '../sandbox/office';
 import { walkThrough } from '../sandbox/walk-through';
-import { requireFreePorts } from '../stack';
+import { requireFreePorts, StartupError } from '../stack';
 import { interruption } from './interruption';
 
 export async function demo({ data, port }: PlaceOptions): Promise<void> {
   const folder = new DataFolder(data);
+  if ((await folder.readRecord())?.kind === 'production') {
+    throw new StartupError(
+      `${data} holds a real installation, and the demo makes people up: choose another folder with --data.`,
+    );
+  }
   const signal = interruption();
   const running = await runningGateway(folder);
   const own = running

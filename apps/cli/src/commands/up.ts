@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { startInstallation, type Installation } from '../installation/start';
-import type { PlaceOptions } from '../main';
 import { defaultDataFolder } from '../stack';
+import type { PlaceOptions } from './options';
 import { interruption } from './interruption';
 
 export async function up(options: PlaceOptions): Promise<void> {
@@ -22,21 +22,28 @@ export async function up(options: PlaceOptions): Promise<void> {
   process.exit(0);
 }
 
-function welcome({ folder, endpoints }: Installation): string {
+function welcome(installation: Installation): string {
+  const { folder, endpoints, record } = installation;
   const events =
     endpoints.events === 'kafka'
       ? 'Kafka'
       : 'a PostgreSQL table (Kafka needs Java 17 and Maven when a data folder is first made)';
-  const where =
-    folder.path === defaultDataFolder() ? '' : ` -- --data '${folder.path.replaceAll("'", `'\\''`)}'`;
   return `
-NRoSS Access is ready. This is a SANDBOX: its people and banks are made up.
+NRoSS Access is ready.${record.kind === 'sandbox' ? ' This is a SANDBOX: its people and banks are made up.' : ''}
 
   Open     ${endpoints.console}
   Data     ${folder.path}
   Events   ${events}
 
-Ctrl-C stops everything. To see a request travel, run this in another terminal:
+Ctrl-C stops everything.${advice(installation)}`;
+}
 
-  npm run demo${where}`;
+function advice({ folder, record, settings }: Installation): string {
+  if (record.kind === 'sandbox') {
+    const where =
+      folder.path === defaultDataFolder() ? '' : ` -- --data '${folder.path.replaceAll("'", `'\\''`)}'`;
+    return ` To see a request travel, run this in another terminal:\n\n  npm run demo${where}`;
+  }
+  if (settings.servers.temporal) return '';
+  return '\nWARNING: workflows run on Temporal’s development server. For service, set "servers.temporal" to a cluster.';
 }

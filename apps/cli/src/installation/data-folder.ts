@@ -1,4 +1,3 @@
-import { createAuthority } from '@nross/certificate-authority';
 import { serviceNames } from '@nross/contracts';
 import { generateKeyPairSync, randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
@@ -9,11 +8,13 @@ import { StartupError } from '../stack';
 import { readJson, writeJson } from './json-files';
 import { openAtAllHours, settingsFile, type Settings } from './settings';
 
-const databaseOwners = [...serviceNames, 'events'] as const;
+const databaseOwners = [...serviceNames, 'audit-owner', 'events'] as const;
 
 const record = z.object({
   format: z.literal(1, 'This folder was made by a later version of NRoSS Access. Upgrade to open it.'),
-  kind: z.enum(['sandbox']),
+  kind: z.enum(['sandbox', 'production']),
+  /** The name in its CA's certificates. */
+  organization: z.string(),
   events: z.enum(['kafka', 'postgres']),
   port: z.int(),
   /** False until the first start has run to its end. */
@@ -23,7 +24,8 @@ export type InstallationRecord = z.output<typeof record>;
 
 const secrets = z.object({
   payloadKey: z.base64(),
-  authorityPassphrase: z.string(),
+  /** Only a sandbox keeps it beside the key. */
+  authorityPassphrase: z.string().optional(),
   databasePasswords: z.record(z.enum(databaseOwners), z.string()),
   signingKeys: z.record(z.enum(serviceNames), z.string()),
 });
@@ -35,6 +37,13 @@ export type Endpoints = z.output<typeof endpoints>;
 /** What a first start makes, and so what an interrupted one may throw away. */
 const madeAtFounding = ['keys', 'tokens', 'sandbox', 'postgresql', 'temporal', 'kafka'];
 
+/** A secret that is never stored. */
+export function secretFrom(variable: string, what: string): string {
+  const secret = process.env[variable];
+  if (!secret) throw new StartupError(`Set ${variable} to ${what}.`);
+  return secret;
+}
+
 /** The files of one installation. */
 export class DataFolder {
   constructor(readonly path: string) {}
@@ -45,6 +54,20 @@ export class DataFolder {
 
   readRecord(): Promise<InstallationRecord | undefined> {
     return readJson(this.file('installation.json'), record);
+  }
+
+  async requireRecord(): Promise<InstallationRecord> {
+    const found = await this.readRecord();
+    if (!found)
+      throw new StartupError(`There is no installation in ${this.path}: name its folder with --data.`);
+    return found;
+  }
+
+  async authoritySecret(): Promise<string> {
+    return (
+      (await this.readSecrets()).authorityPassphrase ??
+      secretFrom('NROSS_CA_SECRET', 'the passphrase of the issuing CA’s key, or the HSM’s PIN')
+    );
   }
 
   writeRecord(value: InstallationRecord): Promise<void> {
@@ -78,47 +101,35 @@ export class DataFolder {
     await (value ? writeJson(file, value, 0o644) : rm(file, { force: true }));
   }
 
-  /** Lays out a new sandbox. One whose first start was cut short is begun again. */
-  async prepareSandbox(
-    start: Pick<InstallationRecord, 'events' | 'port'>,
-    now: Date,
-  ): Promise<InstallationRecord> {
+  /** Lays out a new installation, all but its CA. A sandbox whose first start was cut short is begun again. */
+  async prepare(start: Omit<InstallationRecord, 'format' | 'founded'>): Promise<InstallationRecord> {
     const foreign = !(await this.readRecord()) && madeAtFounding.find((name) => existsSync(this.file(name)));
     if (foreign) {
       throw new StartupError(
         `${this.path} has a "${foreign}" folder but no installation.json: restore that file, or choose another folder with --data.`,
       );
     }
-    const prepared = { format: 1, kind: 'sandbox', ...start, founded: false } as const;
+    const prepared = { format: 1, ...start, founded: false } as const;
     await this.writeRecord(prepared);
     for (const name of madeAtFounding) await rm(this.file(name), { recursive: true, force: true });
 
+    await writeJson(this.file('keys', 'secrets.json'), makeSecrets(start.kind));
     const given = await readJson(
       this.file('settings.json'),
       z.looseObject({ policy: z.looseObject({}).optional() }),
     );
-    await writeJson(this.file('settings.json'), {
-      ...given,
-      policy: { ...openAtAllHours, ...given?.policy },
-    });
-    const made = makeSecrets();
-    await writeJson(this.file('keys', 'secrets.json'), made);
-    await createAuthority(
-      this.file('keys', 'authority'),
-      made.authorityPassphrase,
-      'NRoSS Access Sandbox',
-      now,
-    );
+    const hours = start.kind === 'sandbox' ? openAtAllHours : {};
+    await writeJson(this.file('settings.json'), { ...given, policy: { ...hours, ...given?.policy } });
     return prepared;
   }
 }
 
-function makeSecrets(): Secrets {
+function makeSecrets(kind: InstallationRecord['kind']): Secrets {
   const password = () => randomBytes(24).toString('hex');
   const signingKey = () => generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' });
   return secrets.parse({
     payloadKey: randomBytes(32).toString('base64'),
-    authorityPassphrase: password(),
+    authorityPassphrase: kind === 'sandbox' ? password() : undefined,
     databasePasswords: Object.fromEntries(databaseOwners.map((owner) => [owner, password()])),
     signingKeys: Object.fromEntries(serviceNames.map((service) => [service, signingKey()])),
   });

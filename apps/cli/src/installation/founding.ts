@@ -1,7 +1,7 @@
 import { activities, lookups, type NewUser } from '@nross/contracts';
 import { treasuryId } from '@nross/policy';
-import type { Tokens } from '@nross/token';
-import { randomUUID } from 'node:crypto';
+import type { DeskOptions, Tokens } from '@nross/token';
+import { v5 as uuidFrom } from 'uuid';
 import type { Perform } from './services';
 
 /** The installation itself acts: there is no officer yet to make a request. */
@@ -21,10 +21,22 @@ export async function foundTreasury(perform: Perform, name: string): Promise<voi
   });
 }
 
-/** Enrols one of the first officers, and returns their initial passwords. */
-export async function foundOfficer(perform: Perform, user: NewUser, tokens: Tokens, tokenSerial: string) {
-  const [cause, userId, participantId] = [atFounding, randomUUID(), treasuryId];
+/** Enrols one of the first officers and returns their initial passwords, or nothing if an earlier run did. */
+export async function foundOfficer(
+  perform: Perform,
+  user: NewUser,
+  tokens: Tokens,
+  tokenSerial: string,
+  desk?: DeskOptions,
+) {
+  // The same officer gets the same id, so each step below recognises a repeat.
+  const [cause, userId, participantId] = [
+    atFounding,
+    uuidFrom(`officer ${user.email}`, treasuryId),
+    treasuryId,
+  ];
   const holder = await perform(activities.createUser, { participantId, userId, user, cause });
+  if ((await perform(lookups.findUser, { userId }))?.user.password.state !== 'none') return undefined;
   await perform(activities.createProfile, {
     participantId,
     userId,
@@ -32,10 +44,8 @@ export async function foundOfficer(perform: Perform, user: NewUser, tokens: Toke
     functions: [],
     cause,
   });
-  const { passwordId, password } = await perform(lookups.preparePassword, { userId });
-  await perform(activities.activatePassword, { userId, passwordId, cause });
 
-  const { tokenPassword, adminPassword } = await tokens.personalise(tokenSerial, holder, async (csr) => {
+  const certify = async (csr: string) => {
     const issued = await perform(activities.issueCertificate, {
       holder,
       tokenSerial,
@@ -47,6 +57,9 @@ export async function foundOfficer(perform: Perform, user: NewUser, tokens: Toke
     await perform(activities.handOverToken, { serial: issued.serial, collectedBy: holder.username, cause });
     await perform(activities.admitCertificate, { serial: issued.serial, cause });
     return issued;
-  });
+  };
+  const { tokenPassword, adminPassword } = await tokens.personalise(tokenSerial, holder, certify, desk);
+  const { passwordId, password } = await perform(lookups.preparePassword, { userId });
+  await perform(activities.activatePassword, { userId, passwordId, cause });
   return { holder, password, tokenPassword, adminPassword };
 }

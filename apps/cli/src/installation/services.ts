@@ -18,7 +18,8 @@ import { profiles } from '@nross/profiles';
 import { requests } from '@nross/requests';
 import { startWorkflowWorker } from '@nross/workflows';
 import { createPrivateKey, createPublicKey } from 'node:crypto';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { readNamedFile } from '../commands/terminal';
 import { packageRoot } from '../stack';
 import { loopback } from './ports';
 import type { Plan, Servers } from './servers';
@@ -41,10 +42,13 @@ export async function startServices(
 ): Promise<Perform> {
   const { folder, settings, secrets, ports } = plan;
   const urlOf = (port: number) => `http://${loopback}:${port}`;
+  const sandbox = plan.record.kind === 'sandbox';
+  const { pkiUrl = urlOf(ports.pki), workstationUrl = urlOf(ports.workstation) } = settings.gateway;
+  const outerHost = sandbox ? loopback : settings.gateway.listen;
   const authority = await openAuthority(
     folder.file('keys', 'authority'),
-    secrets.authorityPassphrase,
-    urlOf(ports.pki),
+    await folder.authoritySecret(),
+    pkiUrl.replace(/\/+$/, ''),
   );
   const { proxyFingerprints } = settings;
   const definitions = [
@@ -55,12 +59,12 @@ export async function startServices(
     audit,
     notifications(settings.mail),
     gateway({
-      tls: await serverIdentity(authority),
-      pki: { host: loopback, port: ports.pki },
+      tls: await serverIdentity(authority, plan),
+      pki: { host: outerHost, port: ports.pki },
       proxyFingerprints,
       consoleFolder: join(packageRoot(), 'dist', 'console'),
-      sandbox: plan.record.kind === 'sandbox',
-      workstationUrl: urlOf(ports.workstation),
+      sandbox,
+      workstationUrl: new URL(workstationUrl).origin,
     }),
   ];
 
@@ -77,8 +81,9 @@ export async function startServices(
   ) as ServiceSettings['peers'];
   const settingsOf = (name: ServiceName): ServiceSettings => ({
     ...runtime,
-    listen: { host: loopback, port: ports[name] },
+    listen: { host: name === 'gateway' ? outerHost : loopback, port: ports[name] },
     databaseUrl: servers.databaseUrl(name),
+    ownerUrl: name === 'audit' ? servers.databaseUrl('audit-owner') : undefined,
     events: servers.events,
     signingKey: createPrivateKey(secrets.signingKeys[name]),
     policy: settings.policy,
@@ -99,18 +104,22 @@ export async function startServices(
     );
 }
 
-/** The gateway's key lives in memory only, so each start makes a new one. */
-async function serverIdentity({ issuer, chain, urls }: Authority) {
+/** Unless it has a certificate of its own, each start makes the gateway a key, which lives in memory only. */
+async function serverIdentity({ current }: Authority, { settings, folder }: Plan) {
+  const { tls, hosts } = settings.gateway;
+  const read = async (file: string) => (await readNamedFile(resolve(folder.path, file))).toString();
+  if (tls) return { key: await read(tls.keyFile), cert: await read(tls.certificateFile) };
+
   const key = await generateKey('p-256');
-  const certificate = await createServerCertificate(issuer, {
-    hosts: ['nross.localhost', loopback],
+  const validity = { notBefore: addDays(new Date(), -1), notAfter: addDays(new Date(), 396) };
+  const certificate = await createServerCertificate(current, {
+    hosts,
     publicKey: keySigner(key).publicKey,
-    validity: { notBefore: addDays(new Date(), -1), notAfter: addDays(new Date(), 396) },
-    urls,
+    validity,
+    urls: current.urls,
   });
   return {
     key: key.export({ type: 'pkcs8', format: 'pem' }).toString(),
-    cert: certificate.toString() + issuer.certificate.toString(),
-    ca: chain,
+    cert: [String(certificate), ...current.chain.slice(0, -1)].join(''),
   };
 }

@@ -1,5 +1,4 @@
-import { policySettings } from '@nross/contracts';
-import { mailSettings } from '@nross/notifications';
+import { mailSettings, policySettings } from '@nross/contracts';
 import { z } from 'zod';
 
 const fingerprint = z
@@ -25,6 +24,19 @@ export const settingsFile = z.strictObject({
   samples: z.boolean().default(true),
   /** Without it, people are notified in their inbox alone. */
   mail: mailSettings.optional(),
+  /** Where a real installation is reached. A sandbox stays on loopback. */
+  gateway: z
+    .strictObject({
+      listen: z.union([z.ipv4(), z.ipv6()]).default('127.0.0.1'),
+      hosts: z
+        .array(z.union([z.hostname(), z.ipv6()]))
+        .min(1)
+        .default(['nross.localhost', '127.0.0.1']),
+      tls: z.strictObject({ certificateFile: z.string(), keyFile: z.string() }).optional(),
+      pkiUrl: z.url({ protocol: /^http$/ }).optional(),
+      workstationUrl: z.url({ protocol: /^http$/ }).optional(),
+    })
+    .prefault({}),
   proxyFingerprints: z.array(fingerprint).default([]),
   logLevel: z.enum(['debug', 'info', 'warn', 'error']).default('info'),
 });

@@ -4,11 +4,12 @@ import { foundSandbox } from '../sandbox/founding';
 import { daysOfHistory } from '../sandbox/sample-office';
 import { Office } from '../sandbox/office';
 import { startSandboxWorkstation } from '../sandbox/workstation';
-import { canRunKafka, lockDataFolder, requireFreePorts, type StartupError } from '../stack';
-import { DataFolder, type Endpoints } from './data-folder';
+import { canRunKafka, lockDataFolder, requireFreePorts, StartupError } from '../stack';
+import { Ceremonies } from './ceremonies';
+import { DataFolder, type Endpoints, type InstallationRecord } from './data-folder';
 import { defaultPort, loopback, portsFrom } from './ports';
 import { startServers } from './servers';
-import { startServices } from './services';
+import { startServices, type Perform } from './services';
 import type { Settings } from './settings';
 import { Shutdown } from './shutdown';
 
@@ -19,12 +20,17 @@ export interface StartOptions {
   /** Ends the start early, once what is under way can be stopped cleanly. */
   signal?: AbortSignal;
   now?: () => Date;
+  /** Enrols the first officers of a real installation. */
+  found?: (perform: Perform) => Promise<void>;
 }
 
 export interface Installation extends Stoppable {
   folder: DataFolder;
   endpoints: Endpoints;
   crashed: Promise<StartupError>;
+  record: InstallationRecord;
+  settings: Settings;
+  perform: Perform;
 }
 
 /** Runs a whole installation in this process: servers, services and worker. */
@@ -39,7 +45,7 @@ export async function startInstallation(options: StartOptions): Promise<Installa
 }
 
 async function start(
-  { data, port: wanted, progress, signal, now: present = () => new Date() }: StartOptions,
+  { data, port: wanted, progress, signal, found, now: present = () => new Date() }: StartOptions,
   shutdown: Shutdown,
 ) {
   const folder = new DataFolder(data);
@@ -48,19 +54,18 @@ async function start(
   await folder.writeEndpoints(undefined);
 
   const earlier = await folder.readRecord();
+  const sandbox = earlier?.kind !== 'production';
+  if (!sandbox && !earlier.founded && !found)
+    throw new StartupError(`The installation in ${data} has no officers yet: finish "nross init" first.`);
   // The samples begin a few days back, so that a certificate has expired by now and a pickup was missed.
-  let daysBehind = !earlier?.founded && (await folder.readSettings()).samples ? daysOfHistory : 0;
+  let daysBehind = sandbox && !earlier?.founded && (await folder.readSettings()).samples ? daysOfHistory : 0;
   const now = () => addDays(present(), -daysBehind);
   const catchUp = () => void (daysBehind = 0);
   const port = wanted ?? earlier?.port ?? defaultPort;
   const ports = portsFrom(port);
   await requireFreePorts(Object.values(ports));
-  const record = earlier?.founded
-    ? { ...earlier, port }
-    : await folder.prepareSandbox(
-        { port, events: await chooseTransport(await folder.readSettings()) },
-        now(),
-      );
+  const record =
+    earlier && (earlier.founded || !sandbox) ? { ...earlier, port } : await newSandbox(folder, port, now());
 
   const plan = {
     folder,
@@ -75,23 +80,39 @@ async function start(
   signal?.throwIfAborted();
   const perform = await startServices(plan, servers, { now, log }, shutdown);
 
-  const gateway = `https://${loopback}:${ports.gateway}`;
+  const { hosts, pkiUrl } = plan.settings.gateway;
+  const host = sandbox || hosts.includes(loopback) ? loopback : String(hosts[0]);
+  const gateway = `https://${host.includes(':') ? `[${host}]` : host}:${ports.gateway}`;
   const endpoints = {
-    console: `http://${loopback}:${ports.workstation}`,
+    console: sandbox ? `http://${loopback}:${ports.workstation}` : gateway,
     gateway,
-    pki: `http://${loopback}:${ports.pki}`,
+    pki: pkiUrl ?? `http://${loopback}:${ports.pki}`,
     events: record.events,
   };
-  if (!record.founded) await foundSandbox({ ...plan, gateway, perform, now, catchUp, signal });
+  if (!record.founded)
+    await (found ? found(perform) : foundSandbox({ ...plan, gateway, perform, now, catchUp, signal }));
   await folder.writeRecord({ ...record, founded: true });
-  await shutdown.start(
-    startSandboxWorkstation(await Office.of(folder, gateway, now), ports.workstation, log),
-  );
+  if (sandbox)
+    await shutdown.start(
+      startSandboxWorkstation(await Office.of(folder, gateway, now), ports.workstation, log),
+    );
   await folder.writeEndpoints(endpoints);
   shutdown.add(() => folder.writeEndpoints(undefined));
-  return { folder, endpoints, crashed: servers.crashed };
+  return { folder, endpoints, perform, record, settings: plan.settings, crashed: servers.crashed };
 }
 
-async function chooseTransport({ events, servers }: Settings): Promise<Endpoints['events']> {
+async function newSandbox(folder: DataFolder, port: number, now: Date): Promise<InstallationRecord> {
+  const events = await chooseTransport(await folder.readSettings());
+  const record = await folder.prepare({
+    kind: 'sandbox',
+    organization: 'NRoSS Access Sandbox',
+    port,
+    events,
+  });
+  await new Ceremonies(folder.path, now).rollOver({ key: 'p-256' }, undefined);
+  return record;
+}
+
+export async function chooseTransport({ events, servers }: Settings): Promise<Endpoints['events']> {
   return events ?? (servers.kafka || (await canRunKafka()) ? 'kafka' : 'postgres');
 }

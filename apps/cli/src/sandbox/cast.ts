@@ -35,9 +35,8 @@ export class Cast {
 
   /** Those who hold a role, and can log in now. */
   async *holders(role: Role, participantId = treasuryId): AsyncGenerator<[SandboxPerson, Seat]> {
-    for (const person of await this.people.all()) {
-      if (person.participantId !== participantId || !person.roles.includes(role) || !person.tokenSerial)
-        continue;
+    for (const person of await this.people.all(participantId)) {
+      if (!person.roles.includes(role) || !person.tokenSerial) continue;
       const seat = await this.seatOf(person).catch((error: unknown) => {
         if (!(error instanceof TokenError) && !(error instanceof Refusal && error.problem.status < 500))
           throw error;

@@ -1,5 +1,5 @@
 import { activities } from '@nross/contracts';
-import { fullName } from '@nross/policy';
+import { found, fullName } from '@nross/policy';
 import { atFounding, foundOfficer, foundTreasury } from '../installation/founding';
 import type { Plan } from '../installation/servers';
 import type { Perform } from '../installation/services';
@@ -75,7 +75,10 @@ export async function foundSandbox({
       const tokenSerial = `SW-BTR-0${index + 1}`;
       await office.drawer.manufacture(tokenSerial);
       await perform(activities.addTokens, { model: sandboxTokenModel, serials: [tokenSerial], cause });
-      const { holder, ...passwords } = await foundOfficer(perform, officer, office.tokens, tokenSerial);
+      const { holder, ...passwords } = found(
+        await foundOfficer(perform, officer, office.tokens, tokenSerial),
+        'officer',
+      );
       const { userId: id, username, participantId, participantName } = holder;
       const facts = {
         id,

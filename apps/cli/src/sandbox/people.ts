@@ -7,14 +7,22 @@ export type { SandboxPerson };
 
 /** The made-up people of a sandbox, with their passwords in the clear. A real installation has no such files. */
 export class People {
+  /** By username. Nobody changes participant, so other participants' files need not be read again. */
+  private readonly participants = new Map<string, string>();
+
   constructor(private readonly folder: DataFolder) {}
 
-  async all(): Promise<SandboxPerson[]> {
+  /** Everybody, or the people of one participant. */
+  async all(participantId?: string): Promise<SandboxPerson[]> {
     const files = await readdir(this.folder.file('sandbox', 'people')).catch(() => []);
-    const people = await Promise.all(
-      files.filter((name) => name.endsWith('.json')).map((name) => this.find(name.slice(0, -5))),
-    );
-    return people.filter((one) => one !== undefined);
+    const usernames = files.filter((name) => name.endsWith('.json')).map((name) => name.slice(0, -5));
+    const belongs = (username: string) =>
+      !participantId || (this.participants.get(username) ?? participantId) === participantId;
+    const people = (
+      await Promise.all(usernames.filter(belongs).map((username) => this.find(username)))
+    ).filter((one) => one !== undefined);
+    for (const one of people) this.participants.set(one.username, one.participantId);
+    return people.filter(({ username }) => belongs(username));
   }
 
   find(username: string): Promise<SandboxPerson | undefined> {

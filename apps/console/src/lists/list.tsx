@@ -4,6 +4,7 @@ import { Empty, Loaded } from '@nross/ui';
 import { useEffect, useState, type ReactNode } from 'react';
 import { useRead } from '../api/client';
 import { useParticipants } from '../api/reads';
+import { Downloads } from '../files/downloads';
 import { useMe } from '../session/me';
 import { counted, type Option } from '../words';
 import { useAddress } from './address';
@@ -30,6 +31,8 @@ interface Props<T> {
   firstOrder?: 'asc' | 'desc';
   empty: string;
   seconds?: number;
+  /** The exports that follow this list's filters: each one's name in the API, with the words for it. */
+  exports?: Record<string, string>;
   /** Shown between the filters and the rows. */
   above?: (rows: T[]) => ReactNode;
 }
@@ -45,6 +48,7 @@ export function List<T>({
   empty,
   seconds,
   above,
+  exports = {},
   ...props
 }: Props<T>) {
   const { values, change, clear } = useAddress();
@@ -105,6 +109,15 @@ export function List<T>({
               <Empty>{narrowing.length > 0 || total > 0 ? `No ${noun} matches.` : empty}</Empty>
             )}
             <Pager noun={noun} page={page} total={total} onPage={(next) => change({ page: String(next) })} />
+            {total > 0 &&
+              Object.entries(exports).map(([name, label]) => (
+                <Downloads
+                  key={name}
+                  label={label}
+                  path={`/exports/${name}`}
+                  query={{ ...query, page: undefined }}
+                />
+              ))}
           </>
         )}
       </Loaded>

@@ -21,6 +21,7 @@ export function ParticipantsPage() {
         noun="participant"
         load={(query) => client.GET('/participants', { params: { query } })}
         keyOf={({ id }) => id}
+        exports={{ participants: 'Download this list' }}
         empty="There are no participants yet."
         filters={[{ name: 'status', label: 'Status', options: optionsOf(participantStatuses) }]}
         columns={[

@@ -1,6 +1,6 @@
-import { Stack, Text } from '@mantine/core';
+import { Button, Stack, Text } from '@mantine/core';
 import { DialogButton, Facts, Page, Quiet } from '@nross/ui';
-import { client, type Schemas } from '../api/client';
+import { baseUrl, client, type Schemas } from '../api/client';
 import { List, useParticipantFilter } from '../lists/list';
 import { usePlainWords } from '../plain-words';
 import { fullTimeOf, timeOf, zoneName } from '../time';
@@ -23,8 +23,20 @@ const kinds = {
 
 export function AuditPage() {
   const plainly = usePlainWords();
+  const proofs = Object.entries({
+    export: 'Export for verification',
+    checkpoint: 'Download a checkpoint',
+  }).map(([path, label]) => (
+    <Button key={path} component="a" href={`${baseUrl}/audit/${path}`} variant="default">
+      {label}
+    </Button>
+  ));
   return (
-    <Page title="Audit log" lead="Every action and refusal, with who acted and under which clause.">
+    <Page
+      title="Audit log"
+      lead="Every action and refusal, with who acted and under which clause."
+      actions={proofs}
+    >
       <List
         noun="event"
         load={(query) => client.GET('/audit', { params: { query } })}

@@ -17,6 +17,7 @@ export function CertificatesPage() {
         keyOf={({ serial }) => serial}
         firstSort="notBefore"
         firstOrder="desc"
+        exports={{ certificates: 'Download this list' }}
         empty="No certificate has been issued yet."
         filters={[
           useParticipantFilter(),

@@ -2,6 +2,7 @@ import { Textarea, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { ActionForm, DialogButton, Page } from '@nross/ui';
 import { client, send } from '../api/client';
+import { DeliveryForm } from '../files/delivery-form';
 import { List, useParticipantFilter } from '../lists/list';
 import { useMe } from '../session/me';
 import { optionsOf, State, To, tokenStatuses } from '../words';
@@ -9,7 +10,12 @@ import { optionsOf, State, To, tokenStatuses } from '../words';
 export function TokensPage() {
   const me = useMe();
   const stock = me.is('system-administrator') && (
-    <DialogButton label="Take tokens into stock">{(close) => <StockForm onDone={close} />}</DialogButton>
+    <>
+      <DialogButton label="Take tokens into stock">{(close) => <StockForm onDone={close} />}</DialogButton>
+      <DialogButton label="Import a delivery list" variant="default">
+        {(close) => <DeliveryForm onDone={close} />}
+      </DialogButton>
+    </>
   );
   return (
     <Page title="Tokens" lead="The registry of physical tokens (Policy B.4.4.2)." actions={stock}>
@@ -17,6 +23,7 @@ export function TokensPage() {
         noun="token"
         load={(query) => client.GET('/tokens', { params: { query } })}
         keyOf={({ serial }) => serial}
+        exports={{ tokens: 'Download this list' }}
         empty="There are no tokens yet."
         filters={[
           useParticipantFilter(),

@@ -21,6 +21,7 @@ export function RenewalsPage() {
         load={(query) => client.GET('/renewals', { params: { query } })}
         keyOf={({ serial }) => serial}
         firstSort="daysLeft"
+        exports={{ renewals: 'Download this list' }}
         empty="There are no live certificates."
         filters={[
           useParticipantFilter(),

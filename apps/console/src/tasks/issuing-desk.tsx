@@ -1,8 +1,9 @@
 import { Alert, Button, NativeSelect, Radio, Stack, Text, Textarea, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { Refusal } from '@nross/policy';
-import { ActionForm, Loaded, ProblemAlert, problemOf, useAction, useShowOnce } from '@nross/ui';
+import { ActionForm, filledIn, Loaded, ProblemAlert, problemOf, useAction, useShowOnce } from '@nross/ui';
 import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
 import { client, everyPage, send, type Task, type User } from '../api/client';
 import { useWorkstation, useWorkstationState } from '../api/reads';
 import { on, type TaskFormProps } from './decision-forms';
@@ -29,7 +30,24 @@ async function usableTokens({ userId, participantId }: Task) {
   ];
 }
 
-function useInstall(name: string) {
+/** A hardware token lets its keys be changed only with its present administrator password. */
+function useAdminPassword() {
+  const hardware = useWorkstationState().data?.hardware;
+  const [adminPassword, setAdminPassword] = useState('');
+  const field = hardware && (
+    <TextInput
+      type="password"
+      label="Present administrator password of the token"
+      description="Its Participant Admin password, or the factory’s on a new token."
+      autoComplete="off"
+      value={adminPassword}
+      onChange={({ target }) => setAdminPassword(target.value)}
+    />
+  );
+  return { field, desk: filledIn({ adminPassword }) };
+}
+
+function useInstall(name: string, desk: { adminPassword?: string }) {
   const workstation = useWorkstation();
   const showOnce = useShowOnce();
   return async (serial: string, certificate: string, chain: string[], onDone: () => void) => {
@@ -37,6 +55,7 @@ function useInstall(name: string) {
       serial,
       certificate,
       chain,
+      ...desk,
     });
     onDone();
     showOnce({
@@ -55,7 +74,8 @@ function useInstall(name: string) {
 /** B.4.5.1.2.2. The key is made on the token, and the certificate installed, in one action. */
 export function IssuingDesk({ task, onDone }: TaskFormProps) {
   const workstation = useWorkstation();
-  const install = useInstall(task.about);
+  const { field, desk } = useAdminPassword();
+  const install = useInstall(task.about, desk);
   const showOnce = useShowOnce();
   const inserted = useWorkstationState().data?.tokens.map(({ serial }) => serial) ?? [];
   const tokens = useQuery({ queryKey: ['usable tokens', task.id], queryFn: () => usableTokens(task) });
@@ -86,9 +106,10 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
       onDone();
       return;
     }
-    const { csr } = await workstation.call('requestCertificate', { serial });
+    const { csr } = await workstation.call('requestCertificate', { serial, ...desk });
     const { certificate, chain } = await issue(serial, csr).catch(async (error: unknown) => {
-      if (problemOf(error).code === 'csr-refused') await workstation.call('dropRequest', { serial, csr });
+      if (problemOf(error).code === 'csr-refused')
+        await workstation.call('dropRequest', { serial, csr, ...desk });
       throw error;
     });
     // The task is done by now, so this form is about to go, and could not show the failure.
@@ -116,6 +137,7 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
               <Radio value="csr" label="With other software: I have its signing request (CSR)" />
             </Stack>
           </Radio.Group>
+          {way === 'workstation' && field}
           {way === 'csr' && (
             <Textarea
               label="Certificate signing request"
@@ -149,7 +171,8 @@ export function FinishInstalling({
   onDone: () => void;
 }) {
   const { serial, tokenSerial, notAfter } = certificate;
-  const install = useInstall(name);
+  const { field, desk } = useAdminPassword();
+  const install = useInstall(name, desk);
   const token = useWorkstationState().data?.tokens.find((one) => one.serial === tokenSerial);
   const finish = useAction(async () => {
     const { pem, chain } = await send(client.GET('/certificates/{serial}', { params: { path: { serial } } }));
@@ -161,6 +184,7 @@ export function FinishInstalling({
       <Stack gap="xs" align="flex-start">
         <ProblemAlert error={finish.error} takesFocus />
         <Text size="sm">Install it before you hand the token over.</Text>
+        {field}
         <Button size="xs" loading={finish.isPending} onClick={() => finish.mutate()}>
           Install the certificate
         </Button>

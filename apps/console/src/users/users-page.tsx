@@ -21,6 +21,7 @@ export function UsersPage() {
         noun="user"
         load={(query) => client.GET('/users', { params: { query } })}
         keyOf={({ id }) => id}
+        exports={{ users: 'Download this list', functions: 'Download who has which function' }}
         empty="Nobody is enrolled yet."
         filters={[
           useParticipantFilter(),

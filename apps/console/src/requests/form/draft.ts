@@ -52,6 +52,8 @@ export interface ContentDraft {
 
 export interface Draft {
   content: ContentDraft;
+  /** While the new users are those of a file: the row that each came from. */
+  rowsInFile?: number[] | undefined;
   remarks: string;
   attachments: Schemas['Attachment'][];
   paper: {

@@ -2,6 +2,7 @@ import { Button, Group, Input, SimpleGrid, TextInput } from '@mantine/core';
 import { officerRoles, participantRoles, roleTitles, treasuryId } from '@nross/policy';
 import { Card } from '@nross/ui';
 import type { ReactNode } from 'react';
+import { EnrolmentFile } from '../../files/enrolment-file';
 import { today } from '../../time';
 import { blankPerson, type FieldsProps } from './draft';
 import { functionOptions, functionsOfGroup, Ticks } from './ticks';
@@ -65,44 +66,49 @@ export function NewUsers(props: FieldsProps) {
   const none = participant.investorType
     ? 'The group profile has no functions.'
     : 'Choose the investor type first.';
+  const fromFile = form.values.rowsInFile !== undefined;
   return (
     <>
-      {users.map((_, index) => (
-        <PersonFields
-          key={index}
-          {...props}
-          index={index}
-          title={`User ${index + 1}`}
-          besideEmail={
-            <TextInput
-              type="date"
-              max={today()}
-              label="Date of security clearance"
-              {...form.getInputProps(`content.users.${index}.clearedOn`)}
-            />
-          }
-          besideRoles={
-            <Ticks
-              form={form}
-              path={`content.users.${index}.functions`}
-              label="Functions"
-              options={options}
-              none={none}
-            />
-          }
-        />
-      ))}
+      <EnrolmentFile form={form} />
+      {!fromFile &&
+        users.map((_, index) => (
+          <PersonFields
+            key={index}
+            {...props}
+            index={index}
+            title={`User ${index + 1}`}
+            besideEmail={
+              <TextInput
+                type="date"
+                max={today()}
+                label="Date of security clearance"
+                {...form.getInputProps(`content.users.${index}.clearedOn`)}
+              />
+            }
+            besideRoles={
+              <Ticks
+                form={form}
+                path={`content.users.${index}.functions`}
+                label="Functions"
+                options={options}
+                none={none}
+              />
+            }
+          />
+        ))}
       {form.errors['content.users'] && <Input.Error>{form.errors['content.users']}</Input.Error>}
-      <Group>
-        <Button
-          variant="default"
-          onClick={() =>
-            form.insertListItem('content.users', blankPerson(isForTreasury(props) ? [] : ['user']))
-          }
-        >
-          Add another user
-        </Button>
-      </Group>
+      {!fromFile && (
+        <Group>
+          <Button
+            variant="default"
+            onClick={() =>
+              form.insertListItem('content.users', blankPerson(isForTreasury(props) ? [] : ['user']))
+            }
+          >
+            Add another user
+          </Button>
+        </Group>
+      )}
     </>
   );
 }

@@ -1,0 +1,75 @@
+import type { TemplateName } from '@nross/sheets';
+import { Argument, Command } from 'commander';
+import { stat, writeFile } from 'node:fs/promises';
+import { StartupError } from '../stack/startup-error';
+import type { MoveOptions } from '../moving-in/move-in';
+import { dataOption, portOption } from './options';
+import { readNamedFile } from './terminal';
+
+/** A file that is too large is refused before it is read. */
+export async function readSheetFile(file: string): Promise<Buffer> {
+  const { largestFile } = await import('@nross/sheets');
+  const size = await stat(file).then(
+    (found) => found.size,
+    () => 0,
+  );
+  if (size > largestFile)
+    throw new StartupError(`${file} is larger than 10 MB. Split it into smaller files.`);
+  return readNamedFile(file);
+}
+
+export function importCommand(): Command {
+  const command = new Command('import').description('work with CSV and xlsx files');
+  command
+    .command('check <file>')
+    .description(
+      'print an enrolment file’s users as JSON; exit 1 with the row, column and cause of every fault',
+    )
+    .action(async (file: string) => {
+      const entries = await (await import('@nross/sheets')).readEnrolment(await readSheetFile(file));
+      console.log(
+        JSON.stringify(
+          entries.map(({ values }) => values),
+          null,
+          2,
+        ),
+      );
+    });
+
+  command
+    .command('template')
+    .description('write an empty file with the right headings')
+    .addArgument(
+      new Argument('<name>').choices([
+        'enrolment',
+        'tokens',
+        'officers',
+        'legacy-participants',
+        'legacy-users',
+      ]),
+    )
+    .argument('<file>', 'ends in .xlsx or .csv')
+    .action(async (name: TemplateName, file: string) => {
+      const { base64 } = await (
+        await import('@nross/sheets')
+      ).writeTemplate(name, /\.xlsx$/i.test(file) ? 'xlsx' : 'csv');
+      await writeFile(file, Buffer.from(base64, 'base64'), { flag: 'wx' });
+    });
+
+  command
+    .command('legacy')
+    .description(
+      'move in from the system in use today, while the installation is stopped; a dry run unless --passwords is given',
+    )
+    .addOption(dataOption())
+    .addOption(portOption())
+    .option('--participants <file>', 'the participants')
+    .requiredOption('--users <file>', 'the users, with their usernames, tokens and certificate files')
+    .option('--ca <file>', 'the certificates of the CAs that issued the users’ certificates')
+    .option(
+      '--passwords <file>',
+      'carry the move out, and write the users’ initial application passwords to this new CSV file',
+    )
+    .action(async (options: MoveOptions) => (await import('../moving-in/move-in')).moveIn(options));
+  return command;
+}

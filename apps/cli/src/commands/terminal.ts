@@ -1,0 +1,66 @@
+import { isUtf8 } from 'node:buffer';
+import { readFile } from 'node:fs/promises';
+import { createInterface } from 'node:readline';
+import { buffer } from 'node:stream/consumers';
+import { StartupError } from '../stack/startup-error';
+
+/** Windows tools write UTF-16 or Latin-1, and add a byte-order mark that nobody typed. */
+export function decodeText(input: Buffer): string {
+  const start = input.toString('hex', 0, 2);
+  if (start === 'fffe' || start === 'feff')
+    return new TextDecoder(start === 'fffe' ? 'utf-16le' : 'utf-16be').decode(input);
+  return input.toString(isUtf8(input) ? 'utf8' : 'latin1').replace(/^\uFEFF/, '');
+}
+
+/** Asks for each secret at a terminal, without echo. From a pipe they come one on each line, and the last takes the rest. */
+export async function readSecrets<const T extends string[]>(
+  ...prompts: T
+): Promise<{ [I in keyof T]: string }> {
+  const secrets: string[] = [];
+  if (process.stdin.isTTY) {
+    for (const prompt of prompts) secrets.push(await askWithoutEcho(prompt));
+  } else {
+    const lines = decodeText(await buffer(process.stdin))
+      .replace(/\r?\n$/, '')
+      .split(/\r?\n/);
+    if (lines.length < prompts.length)
+      throw new StartupError(`Standard input must hold, one on each line: ${prompts.join('; ')}.`);
+    secrets.push(...lines.splice(0, prompts.length - 1), lines.join('\n'));
+  }
+  return secrets as { [I in keyof T]: string };
+}
+
+function askWithoutEcho(prompt: string): Promise<string> {
+  // With no output stream, readline edits the line in raw mode and shows nothing.
+  const terminal = createInterface({ input: process.stdin, terminal: true, historySize: 0 });
+  process.stderr.write(`${prompt}: `);
+  return new Promise((resolve) => {
+    let typed = '';
+    terminal.once('line', (line) => {
+      typed = line;
+      terminal.close();
+    });
+    terminal.once('SIGINT', () => {
+      terminal.close();
+      process.exit(130);
+    });
+    terminal.once('close', () => {
+      process.stderr.write('\n');
+      resolve(typed);
+    });
+  });
+}
+
+/** Reads a file that a person named. */
+export function readNamedFile(file: string): Promise<Buffer> {
+  return readFile(file).catch((error: unknown) => {
+    const causes: Record<string, string> = {
+      ENOENT: 'there is no such file',
+      EISDIR: 'it is a folder',
+      EACCES: 'you may not read it',
+    };
+    throw new StartupError(
+      `${file} cannot be read: ${causes[String((error as NodeJS.ErrnoException).code)] ?? (error as Error).message}.`,
+    );
+  });
+}

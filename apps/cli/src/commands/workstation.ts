@@ -1,0 +1,41 @@
+import { openLog } from '@nross/platform';
+import { startWorkstation } from '@nross/workstation';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { defaultPort } from '../installation/ports';
+import { packageRoot, requireFreePorts, StartupError } from '../stack';
+import { interruption } from './interruption';
+import { openTokens, type DriverOptions } from './options';
+import { readNamedFile } from './terminal';
+
+export interface WorkstationOptions extends DriverOptions {
+  gateway: string;
+  ca: string;
+  port?: number;
+}
+
+export async function workstation({
+  gateway: url,
+  ca,
+  port = defaultPort,
+  ...driver
+}: WorkstationOptions): Promise<void> {
+  if (!URL.canParse(url) || !url.startsWith('https://'))
+    throw new StartupError('Give the gateway’s address as https://HOST:PORT.');
+  const tokens = await openTokens(driver);
+  await tokens.list();
+  await requireFreePorts([port]);
+  const running = await startWorkstation({
+    port,
+    tokens,
+    gateway: { url: new URL(url).origin, ca: (await readNamedFile(ca)).toString() },
+    allowRepeatedLetters: false,
+    pageFolder: join(packageRoot(), 'dist', 'workstation'),
+    log: openLog(undefined, 'warn'),
+  });
+  const interrupted = once(interruption(), 'abort');
+  console.log(`The workstation is ready: http://127.0.0.1:${port}`);
+  await interrupted;
+  await running.stop();
+  process.exit(0);
+}
