@@ -27,13 +27,21 @@ const depConstraints = [
   { sourceTag: 'layer:tests', onlyDependOnLibsWithTags: ['*'] },
 ];
 
+/** Small commands load these when they run, and the servers load them at start. */
+const loadedOnDemand = ['@nross/pki', '@nross/sheets', '@nross/token'];
+
 export default defineConfig(
-  { ignores: ['dist', '.nx', 'coverage', '**/*.gen.ts'] },
+  { ignores: ['dist', '.nx', '.tools', 'coverage', '**/*.gen.ts'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
     plugins: { '@nx': nx },
-    rules: { '@nx/enforce-module-boundaries': ['error', { depConstraints }] },
+    rules: {
+      '@nx/enforce-module-boundaries': [
+        'error',
+        { depConstraints, checkDynamicDependenciesExceptions: loadedOnDemand },
+      ],
+    },
   },
   {
     files: ['**/*.{ts,tsx}'],

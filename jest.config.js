@@ -17,7 +17,7 @@ const project = (displayName, testMatch, more) => ({
   testMatch: testMatch.map((pattern) => `<rootDir>/${pattern}`),
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', swc] },
-  modulePathIgnorePatterns: ['<rootDir>/.nx', '<rootDir>/dist'],
+  modulePathIgnorePatterns: ['<rootDir>/.nx', '<rootDir>/.tools', '<rootDir>/dist'],
   moduleNameMapper: Object.fromEntries(
     Object.entries(paths).map(([name, [file]]) => [`^${name}$`, `<rootDir>/${file}`]),
   ),

@@ -359,7 +359,9 @@ describe('lists', () => {
 
   test('a search takes %, _ and quotes as they are, and ignores case and accents', async () => {
     const signatory = await office.seatOf(bank.signatory);
-    for (const endpoint of lists.filter((one) => one !== api.listNotifications)) {
+    // These two do not hold the participant's name.
+    const unnamed = [api.listNotifications, api.listProfiles];
+    for (const endpoint of lists.filter((one) => !unnamed.includes(one))) {
       const seat = endpoint === api.listAuditEntries ? auditor : signatory;
       const finds = async (search) => [
         endpoint.name,
@@ -371,6 +373,10 @@ describe('lists', () => {
       for (const search of ['Bangk%o', 'Bangk_', `'OR'1'='1`])
         expect(await finds(search)).toEqual([endpoint.name, search, false]);
     }
-    expect((await signatory.call(api.listNotifications, { search: `%_'ñ` })).total).toBe(0);
+    for (const endpoint of unnamed)
+      expect((await signatory.call(endpoint, { search: `%_'ñ` })).total).toBe(0);
+    expect(
+      (await signatory.call(api.listProfiles, { search: bank.admin.username.toUpperCase() })).total,
+    ).toBe(1);
   });
 });

@@ -175,7 +175,14 @@ describe('roles', () => {
       );
       const open = namesWithout(outcomes, 'wrong-role');
 
-      expect(open).toEqual(['logIn', 'changePassword', 'reportToken', 'markNotificationsRead']);
+      // Verifying a signature is a POST only because of its size.
+      expect(open).toEqual([
+        'logIn',
+        'changePassword',
+        'reportToken',
+        'markNotificationsRead',
+        'verifySignature',
+      ]);
       const report = seat.call(api.reportToken, { userId: ours.admin.userId, ground: 'lost' });
       expect((await refusalOf(report)).code).toBe('wrong-role');
     }

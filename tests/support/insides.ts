@@ -1,5 +1,4 @@
 import { DataFolder, portsFrom } from '@nross/cli';
-import { databaseUrlFor } from '@nross/platform';
 import { readFileSync } from 'node:fs';
 import pg from 'pg';
 
@@ -15,6 +14,7 @@ export async function insidesOf(path) {
   const [ports, secrets] = [portsFrom((await folder.readRecord()).port), await folder.readSecrets()];
   const password = readFileSync(folder.file('postgresql', 'password'), 'utf8');
   const adminUrl = `postgres://postgres:${password}@127.0.0.1:${ports.postgres}/nross`;
-  const databaseUrl = (owner) => databaseUrlFor(adminUrl, owner, secrets.databasePasswords[owner]);
+  const databaseUrl = (owner) =>
+    `postgres://nross_${owner.replaceAll('-', '_')}:${secrets.databasePasswords[owner]}@127.0.0.1:${ports.postgres}/nross`;
   return { folder, ports, secrets, adminUrl, databaseUrl };
 }

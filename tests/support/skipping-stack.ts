@@ -1,4 +1,5 @@
-import { Office, startInstallation, timeSkippingServerPath } from '@nross/cli';
+import { Office, timeSkippingServerPath } from '@nross/cli';
+import { startInstallation } from '@nross/cli/start';
 import { Client, Connection } from '@temporalio/client';
 import { InternalConnectionOptionsSymbol } from '@temporalio/client/internal';
 import { msToTs, tsToMs } from '@temporalio/common/time';

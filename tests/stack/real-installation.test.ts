@@ -1,0 +1,363 @@
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { ApiClient } from '@nross/client';
+import { madeUp } from '@nross/cli';
+import { api } from '@nross/contracts';
+import { treasuryId } from '@nross/policy';
+import { X509Certificate } from 'node:crypto';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { newDataFolder, nross, up } from '../support/nross-process';
+import { paperworkOf, renewal, revocation } from '../support/paperwork';
+import { eventually, officeOf, onboardBank } from '../support/sandbox';
+import { labelled, softHsm, Workbench } from '../support/workbench';
+
+// One installation's life, from `nross init` on. Each test builds on those before it. Everybody is made up.
+const port = 23_400;
+const [gateway, pki, desk] = [
+  `https://127.0.0.1:${port + 1}`,
+  `http://127.0.0.1:${port + 2}`,
+  `http://127.0.0.1:${port}`,
+];
+const bench = new Workbench();
+const data = newDataFolder({
+  events: 'postgres',
+  policy: { week: { weekdays: [1, 2, 3, 4, 5, 6, 7], opens: '00:00', closes: '24:00' }, holidays: false },
+});
+const here = (command, more = [], options = {}) =>
+  bench.run(`nross ${command}`, { more: ['--data', data, ...more], ...options });
+let office, running, hsm, bank, trader, firstCertificate;
+const { ask, complete, reach, userOf } = paperworkOf(() => office);
+
+beforeAll(() => {
+  bench.env.NROSS_CA_SECRET = 'hsm-pin-2026';
+  bench.must('softhsm2-util --init-token --free --label CA --so-pin hsm-so-2026 --pin hsm-pin-2026');
+  hsm = `--hsm-library ${softHsm} --hsm-token ${bench.must(`nross token list --pkcs11 ${softHsm}`).split(' ')[0]}`;
+});
+afterAll(async () => {
+  await stop();
+  bench.remove();
+  rmSync(dirname(data), { recursive: true, force: true });
+});
+
+async function start() {
+  running = await up(data, port, { env: bench.env });
+  office = await officeOf(data);
+}
+async function stop() {
+  await office?.dismiss();
+  await running?.stop();
+}
+async function saveCertificate(name, user) {
+  const { pem, chain } = await ask(api.getCertificate, { serial: (await userOf(user)).certificate.serial });
+  bench.write({
+    [`${name}.crt`]: pem,
+    [`${name}-issuer.crt`]: chain[0],
+    [`${name}-chain.crt`]: chain.join(''),
+  });
+  return new X509Certificate(pem);
+}
+/** What OpenSSL makes of a certificate, by the CRL and the responder that the certificate itself names. */
+async function statusOf(name) {
+  const text = bench.must(`openssl x509 -in ${name}.crt -noout -text`);
+  await bench.download('now.crl', /URI:(\S+\.crl)/.exec(text)[1]);
+  const crl = bench.run(
+    `openssl verify -x509_strict -crl_check -CRLfile now.crl -CAfile ${name}-chain.crt ${name}.crt`,
+  ).output;
+  const ocsp = bench.run(
+    `openssl ocsp -issuer ${name}-issuer.crt -cert ${name}.crt -CAfile ${name}-chain.crt -respout now.ocsp -url ${/OCSP - URI:(\S+)/.exec(text)[1]}`,
+  ).output;
+  expect(ocsp).toContain('Response verify OK');
+  return [/: OK|certificate revoked/.exec(crl)?.[0] ?? crl, /\.crt: (\w+)/.exec(ocsp)[1]];
+}
+
+test('nross init makes the issuing CA’s key in an HSM, and has the Bureau’s existing root sign it', () => {
+  expect(here('init --external-root', [], { env: { NROSS_CA_SECRET: '' } }).output).toMatch(
+    /^Set NROSS_CA_SECRET/,
+  );
+  expect(here(`init --external-root --key rsa-2048 --port ${port} ${hsm}`).output).toMatch(
+    /Have the root sign/,
+  );
+  expect(here('up').output).toMatch(/finish "nross init"/);
+
+  bench.outsideAuthority('bureau');
+  const sign = (usages) => {
+    bench.write({
+      'ca.ext': `basicConstraints=critical,CA:TRUE,pathlen:0\nkeyUsage=critical,${usages}\nsubjectKeyIdentifier=hash\nauthorityKeyIdentifier=keyid`,
+    });
+    bench.must(
+      'openssl x509 -req -CA bureau.crt -CAkey bureau.key -days 900 -extfile ca.ext -out issuing.crt -in',
+      { more: [join(data, 'keys/authority/issuers/1/request.csr')] },
+    );
+  };
+  sign('keyCertSign,cRLSign');
+  expect(here('ca install issuing.crt bureau.crt').output).toMatch(/digitalSignature/);
+  sign('digitalSignature,keyCertSign,cRLSign');
+  expect(here('ca install issuing.crt').output).toMatch(/does not reach a root/);
+  expect(here('ca install bureau.crt issuing.crt').status).toBe(0);
+
+  expect(
+    Object.keys(JSON.parse(readFileSync(join(data, 'keys/authority/issuers/1/key.json'), 'utf8'))),
+  ).toEqual(['format', 'hsm']);
+  expect(readFileSync(join(data, 'keys/secrets.json'), 'utf8')).not.toContain('hsm-pin-2026');
+});
+
+test('nross init enrols the first officers, and the installation shows nothing of a sandbox', async () => {
+  const roles = ['user-administrator', 'approving-officer', 'system-administrator']
+    .flatMap((role) => [role, role])
+    .concat('auditor');
+  const names = ['Alon', 'Bituin', 'Dakila', 'Diwa', 'Habagat', 'Isagani', 'Marikit'];
+  const rows = names.map(
+    (name, index) => `${name},Reyes,${name}@btr.example,${roles[index]},2026-01-15,000${index}`,
+  );
+  const tokens = ['--tokens', join(data, 'tokens')];
+  const withOfficers = (some) => {
+    bench.write({
+      'officers.csv': ['Given Name,Family Name,Email,Role,Clearance Date,Token Serial', ...some].join('\n'),
+    });
+    return here('init --officers officers.csv', tokens);
+  };
+  expect(withOfficers(rows.slice(1)).output).toMatch(/short of a User Administrator/);
+  expect(withOfficers(rows).output).toMatch(/Row 2, column Token Serial: this token is not inserted/);
+  names.forEach((_, index) => bench.must(`nross token initialise 000${index}`, { more: tokens }));
+  const { output } = withOfficers(rows);
+  expect(output).toContain('The installation is ready');
+  expect(withOfficers(rows).output).toMatch(/holds an installation already/);
+  expect(here('demo').output).toMatch(/holds a real installation/);
+
+  await start();
+  expect(existsSync(join(data, 'sandbox'))).toBe(false);
+  expect(running.output()).toMatch(/WARNING: workflows run on Temporal’s development server/);
+  expect(running.output()).not.toMatch(/sandbox/i);
+  await expect(fetch(desk)).rejects.toThrow();
+  for (const [index, block] of output
+    .split(/, token \d+\n/)
+    .slice(1)
+    .entries()) {
+    const told = labelled(block);
+    const passwords = {
+      password: told['Application password'],
+      tokenPassword: told['E-token password'],
+      tokenSerial: `000${index}`,
+    };
+    await office.people.note(told.Username, {
+      id: '',
+      name: names[index],
+      roles: [roles[index]],
+      participantId: treasuryId,
+      participantName: '',
+      ...passwords,
+    });
+  }
+  expect(await ask(api.getInstallation, {})).toMatchObject({ sandbox: false });
+  expect((await ask(api.listParticipants, {})).items.map(({ name }) => name)).toEqual([
+    'Bureau of the Treasury',
+  ]);
+});
+
+test('B.4.4.1 the System Administrators are warned long before the issuing CA expires', async () => {
+  const officer = await office.holder('system-administrator');
+  await eventually(async () => {
+    const { items } = await officer.call(api.listNotifications, { search: 'expires' });
+    expect(items.map(({ text }) => text)).toContainEqual(
+      expect.stringMatching(/NRoSS Issuing CA 1” expires on .* Roll over/),
+    );
+  });
+});
+
+test('B.4.1 a SoftHSM2 token is personalised by the real workflow, and curl logs in with its key', async () => {
+  const group = {
+    kind: 'group-profile',
+    code: 'dealer',
+    name: 'Dealer',
+    letter: 'd',
+    functions: ['auction.bid'],
+    newFunctions: [{ code: 'auction.bid', name: 'Bid' }],
+  };
+  await office.carry(
+    await (await office.holder('approving-officer')).call(api.submitRequest, { content: group }),
+  );
+  bank = await onboardBank(office);
+  const serial = bench
+    .must(`nross token initialise --pkcs11 ${softHsm}`, { secrets: ['factory-1234'] })
+    .trim();
+  const request = await office.record(bank.id, {
+    kind: 'user-enrolment',
+    users: [madeUp('Niño/Reyes/Peñaflor', ['user'], ['auction.bid'])],
+  });
+  const { seat, taskId } = await reach(request, 'issue');
+  await seat.call(api.stockTokens, { model: 'SoftHSM2', serials: [serial] });
+
+  const workstation = nross(
+    [
+      'workstation',
+      '--pkcs11',
+      softHsm,
+      '--gateway',
+      gateway,
+      '--ca',
+      bench.path('bureau.crt'),
+      '--port',
+      String(port),
+    ],
+    { env: bench.env },
+  );
+  try {
+    // These are the calls that the console's issuing desk makes.
+    const call = async (name, input) =>
+      (
+        await fetch(`${desk}/workstation/api/${name}`, {
+          method: 'POST',
+          headers: { 'content-type': 'application/json', origin: gateway },
+          body: JSON.stringify({ serial, ...input }),
+        })
+      ).json();
+    await eventually(() => expect(workstation.output()).toContain('is ready'));
+    const adminPassword = 'factory-1234';
+    const { csr } = await call('requestCertificate', { adminPassword });
+    const { issued } = await seat.call(api.issue, { taskId, tokenSerial: serial, csr });
+    const { tokenPassword } = await call('installCertificate', {
+      certificate: issued.certificate,
+      chain: issued.chain,
+      adminPassword,
+    });
+    expect(await call('unlock', { password: tokenPassword })).toMatchObject({
+      code: 'password-change-required',
+    });
+    await call('changeTokenPassword', { currentPassword: tokenPassword, newPassword: 'Tubig-47' });
+    expect(await call('unlock', { password: 'Tubig-47' })).toEqual({ console: gateway });
+  } finally {
+    workstation.child.kill('SIGINT');
+    await workstation.ended;
+  }
+  [trader] = (await office.carry(request)).users;
+
+  const { password } = await office.people.find(trader.username);
+  const token = `--engine pkcs11 --cert-type ENG --key-type ENG --cert pkcs11:serial=${serial};type=cert --key pkcs11:serial=${serial};type=private;pin-value=Tubig-47`;
+  const curl = (path, ...more) =>
+    JSON.parse(
+      bench.must(
+        `curl --silent --show-error --cacert bureau.crt --cookie jar --cookie-jar jar ${token} ${gateway}/api/v1${path}`,
+        { more },
+      ),
+    );
+  expect(
+    curl('/session', '--json', JSON.stringify({ username: trader.username, password })).user.familyName,
+  ).toBe('Peñaflor');
+  curl(
+    '/session/password',
+    '--request',
+    'PUT',
+    '--json',
+    JSON.stringify({ currentPassword: password, newPassword: 'Bundok-58' }),
+  );
+  expect(curl('/access/auction.bid')).toMatchObject({ username: trader.username });
+});
+
+test('what the CA signs in its HSM satisfies OpenSSL and pkilint', async () => {
+  firstCertificate = await saveCertificate('first', trader);
+  expect(await statusOf('first')).toEqual([': OK', 'good']);
+  expect([
+    bench.lint('certificate', 'first.crt'),
+    bench.lint('crl', 'now.crl'),
+    bench.lint('ocsp', 'now.ocsp'),
+  ]).toEqual(['', '', '']);
+});
+
+test('moving in is a dry run first, refuses a bad file whole, and is safe to repeat', async () => {
+  await stop();
+  bench.outsideAuthority('earlier');
+  bench.must('openssl req -new -newkey rsa:2048 -nodes -keyout old.key -out old.csr -subj /CN=L.Santiago');
+  bench.must(
+    'openssl x509 -req -in old.csr -CA earlier.crt -CAkey earlier.key -set_serial 0x80A1B2 -days 12 -out old.crt',
+  );
+  const users = (second) =>
+    `Short Name,Username,First Name,Surname,Email,Role,Functions,Date cleared,Token Serial,Certificate File\nlum,LSantiago07,Lualhati,Santiago,ls@luma.example,User,auction.bid,15 Jan 2024,0077,old.crt\n${second}`;
+  bench.write({
+    'banks.csv': 'Name;Short Name;Investor Type\nBangko Luma;LUM;Dealer',
+    'users.csv': users('lum,pa1,Pilar,Ong,po@luma.example,PA,,2024-01-15,,'),
+    'bad.csv': users('lum,pa1,Pilar,Ong,ls@luma.example,PA,trade.report,2024-01-15,0000,'),
+  });
+  const move = (words) => here(`import legacy --participants banks.csv --ca earlier.crt ${words}`).output;
+
+  expect(move('--users bad.csv --passwords bad-passwords.csv').match(/^Row 3, column [\w ]+/gm)).toEqual([
+    'Row 3, column Functions',
+    'Row 3, column Email',
+    'Row 3, column Token Serial',
+  ]);
+  expect(move('--users users.csv')).toMatch(
+    /New: 1 participants, 2 users, 1 tokens, 1 certificates[^]*dry run/,
+  );
+  expect(move('--users users.csv --passwords passwords.csv')).toMatch(
+    /New: 1 participants, 2 users[^]*The move is done/,
+  );
+  expect(move('--users users.csv --passwords again.csv')).toMatch(/New: 0 participants, 0 users, 0 tokens/);
+  expect(['bad-passwords.csv', 'again.csv'].filter((name) => existsSync(bench.path(name)))).toEqual([]);
+}, 240_000);
+
+test('after a rollover the old CA’s certificates, CRL and OCSP keep working', async () => {
+  expect(here('ca request --key p-256').output).toMatch(/issuers.2.request.csr/);
+  bench.must(
+    'openssl x509 -req -CA bureau.crt -CAkey bureau.key -days 3650 -extfile ca.ext -out second.crt -in',
+    { more: [join(data, 'keys/authority/issuers/2/request.csr')] },
+  );
+  expect(here('ca install second.crt bureau.crt').status).toBe(0);
+  await start();
+
+  await bench.download('current.der', `${pki}/ca.crt`);
+  expect(new X509Certificate(bench.read('current.der')).subject).toContain('Issuing CA 2');
+  expect(firstCertificate.issuer).toContain('Issuing CA 1');
+  expect(await statusOf('first')).toEqual([': OK', 'good']);
+  await complete(bank, revocation('resigned', trader));
+  expect(await statusOf('first')).toEqual(['certificate revoked', 'revoked']);
+});
+
+test('a certificate of the earlier CA logs in under its old username, and is renewed like our own', async () => {
+  const [, password] = /^lsantiago07,.*,(\S+)\r$/m.exec(bench.read('passwords.csv').toString());
+  const client = new ApiClient(office.stage.gateway, {
+    key: String(bench.read('old.key')),
+    cert: String(bench.read('old.crt')),
+  });
+  const { user } = await client.call(api.logIn, { username: 'LSantiago07', password });
+  await client.call(api.changePassword, { currentPassword: password, newPassword: 'Bundok-58' });
+  expect(await client.call(api.decideAccess, { function: 'auction.bid' })).toMatchObject({
+    username: 'lsantiago07',
+  });
+
+  const moved = { userId: user.id };
+  await eventually(async () =>
+    expect((await ask(api.listRenewals, { participantId: user.participantId })).items).toMatchObject([
+      { serial: '80A1B2', state: 'due' },
+    ]),
+  );
+  await office.drawer.manufacture('0077');
+  await complete({ id: user.participantId }, renewal(moved));
+  await expect(client.call(api.getSession, {})).rejects.toMatchObject({ problem: { code: 'token-revoked' } });
+  await client.close();
+  expect((await saveCertificate('renewed', moved)).issuer).toContain('Issuing CA 2');
+  expect(await statusOf('renewed')).toEqual([': OK', 'good']);
+});
+
+test('our own offline root signs an issuing CA, at once or through a request carried to it', () => {
+  const [other, env] = [bench.path('other'), { NROSS_ROOT_SECRET: 'root passphrase' }];
+  const there = (command, options = { env }) => bench.run(`nross ${command} --data ${other}`, options).output;
+  expect(there(`init --root ${other}/root`)).toMatch(/outside the data folder/);
+  expect(there('init --root offline')).toMatch(/The CA is ready/);
+  expect(there('ca rollover --root offline --key p-256', { env: { NROSS_ROOT_SECRET: 'wrong' } })).toMatch(
+    /passphrase does not open/,
+  );
+  expect(there('ca rollover --root offline --key p-256')).toMatch(/new issuing CA is valid until/);
+  there('ca request --key p-256');
+  bench.write({
+    'third.crt': bench.must(`nross ca sign ${other}/keys/authority/issuers/3/request.csr --root offline`, {
+      env,
+    }),
+  });
+  expect(there('ca install third.crt')).toMatch(/issuing CA is valid until/);
+
+  const chains = [1, 2, 3].map((number) => `${other}/keys/authority/issuers/${number}/chain.crt`);
+  expect(
+    bench.must(`openssl verify -x509_strict -CAfile offline/root.crt ${chains.join(' ')}`).match(/: OK/g),
+  ).toHaveLength(3);
+  expect(existsSync(`${other}/keys/root`)).toBe(false);
+  expect(bench.lint('certificate', 'offline/root.crt')).toBe('');
+});
