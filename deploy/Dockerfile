@@ -1,0 +1,28 @@
+# One image for every part. From the repository's root: docker build -f deploy/Dockerfile -t nross-access .
+# For an HSM, derive an image that adds the vendor's PKCS#11 library.
+
+# The full image has the compiler that pkcs11js needs.
+FROM node:24-bookworm AS build
+WORKDIR /app
+COPY . .
+# Compiles against the image's own headers, which would otherwise be downloaded.
+ENV npm_config_nodedir=/usr/local
+# `npm ci` also builds. It passes over an optional package that fails to compile, so the last line loads them.
+RUN --mount=type=cache,target=/root/.npm \
+    npm ci \
+    && npm prune --omit=dev --ignore-scripts \
+    && node -e "require('pkcs11js'); require('@node-rs/argon2')"
+
+FROM node:24-bookworm-slim
+ENV NODE_ENV=production
+WORKDIR /app
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/package.json /app/LICENSE ./
+COPY --from=build /app/deploy/local deploy/local
+COPY --from=build /app/dist dist
+# Not the image's user 1000: on a host that id is usually a person, who could then read the secret files.
+RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin nross
+USER 10001:10001
+EXPOSE 8443 8444 8445
+ENTRYPOINT ["node", "dist/nross.js"]
+CMD ["--help"]

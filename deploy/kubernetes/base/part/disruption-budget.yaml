@@ -1,0 +1,9 @@
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: PART
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow # Or an outage of PostgreSQL would keep nodes from draining.
+  selector:
+    matchLabels: { app.kubernetes.io/name: nross }
