@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { certificateAuthority, openAuthority } from '@nross/certificate-authority';
+import { DataFolder } from '@nross/cli';
+import { partConfigsOf, planOf, serversOf, startServicePart } from '@nross/cli/start';
 import { activities, api } from '@nross/contracts';
-import { openLog, startService } from '@nross/platform';
-import { createPrivateKey, randomUUID } from 'node:crypto';
-import { insidesOf } from '../support/insides';
+import { Monitor, openLog } from '@nross/platform';
+import { randomUUID } from 'node:crypto';
 import { newSigningRequest, refused } from '../support/paperwork';
 import { useSharedOffice } from '../support/sandbox';
 
@@ -12,27 +12,18 @@ useSharedOffice((shared) => (office = shared));
 
 // A second certificate authority on the sandbox's database, whose activities the test can call as Temporal would.
 beforeAll(async () => {
-  const { folder, ports, secrets, databaseUrl } = await insidesOf(process.env.NROSS_TEST_DATA);
-  const { pki, events } = await folder.readEndpoints();
-  const authority = await openAuthority(folder.file('keys', 'authority'), secrets.authorityPassphrase, pki);
-  replica = await startService(certificateAuthority(authority), {
-    listen: { host: '127.0.0.1', port: 22_400 },
-    databaseUrl: databaseUrl('certificate-authority'),
-    events:
-      events === 'kafka'
-        ? { kind: events, brokers: [`127.0.0.1:${ports.kafka}`] }
-        : { kind: events, url: databaseUrl('events') },
-    temporal: {
-      address: `127.0.0.1:${ports.temporal}`,
-      namespace: 'default',
-      payloadKey: Buffer.from(secrets.payloadKey, 'base64'),
+  const plan = await planOf(new DataFolder(process.env.NROSS_TEST_DATA));
+  const configs = await partConfigsOf(plan, await serversOf(plan), () => []);
+  replica = await startServicePart(
+    configs.find(({ part }) => part === 'certificate-authority'),
+    { host: '127.0.0.1', port: 22_400 },
+    {
+      now: () => new Date(),
+      log: openLog(plan.folder.file('logs', 'nross.log'), 'warn'),
+      monitor: new Monitor(),
+      neighbours: new Map(),
     },
-    signingKey: createPrivateKey(secrets.signingKeys['certificate-authority']),
-    peers: {},
-    policy: office.stage.policy,
-    now: () => new Date(),
-    log: openLog(folder.file('logs', 'nross.log'), 'warn'),
-  });
+  );
 });
 afterAll(() => replica.stop());
 

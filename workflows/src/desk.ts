@@ -1,11 +1,12 @@
 import {
-  messages,
   type Activities,
   type Arguments,
   type Cause,
   type Closing,
+  type Decided,
   type Decision,
   type DecisionResult,
+  messages,
   type OpenTask,
   type Stop,
   type Withdrawal,
@@ -22,7 +23,7 @@ import {
 } from '@temporalio/workflow';
 import { chase } from './chase';
 import { closingOf, Ended, refuse } from './refusals';
-import { requests } from './services';
+import { correlation, requests } from './services';
 
 // A forged payload is decoded as `undefined`, so every handler must expect it.
 const decide = defineUpdate<undefined, [Decision | undefined]>(messages.decide);
@@ -44,7 +45,7 @@ export interface WaitOptions<S extends Step> {
 interface Waiting {
   task: OpenTask;
   effect: ((decision: Decision, cause: Cause) => Promise<DecisionResult | undefined>) | undefined;
-  decision?: Decision;
+  decision?: Decided;
 }
 
 /** Where a workflow waits for people: one task at a time, with its reminder, escalation and expiry. */
@@ -90,11 +91,14 @@ export class Desk {
     await condition(allHandlersFinished);
   }
 
-  /** Opens a task, and returns the decision that closes it. */
+  /**
+   * Opens a task, and returns the decision that closes it. A workflow that is started again, because Temporal lost
+   * it, is given the decisions that are on record, and their effects are not repeated.
+   */
   async waitFor<S extends Step>(
     step: S,
     { effect, appointment = false, issuedAt }: WaitOptions<S> = {},
-  ): Promise<Decision> {
+  ): Promise<Decided> {
     const { requestId, userId } = this;
     const cause = { requestId, actor: null };
     const sequence = ++this.sequence;
@@ -110,6 +114,10 @@ export class Desk {
     });
     if ('stopped' in opened) throw new Ended(opened.stopped);
 
+    if ('decided' in opened) {
+      this.cause = { requestId, actor: opened.decided.by };
+      return opened.decided;
+    }
     const { task } = opened;
     const waiting: Waiting = { task, effect: effect as Waiting['effect'] };
     this.waiting = waiting;
@@ -177,13 +185,14 @@ export class Desk {
     if (!decision || !waiting) return;
 
     await this.exclusively(async () => {
+      correlation.id = decision.correlationId;
       const cause = { requestId: this.requestId, actor: decision.by };
-      const result =
-        decision.action === waiting.task.step ? await waiting.effect?.(decision, cause) : undefined;
-      await requests.recordDecision({ decision, result: result ?? {}, cause });
+      const effect = decision.action === waiting.task.step ? waiting.effect : undefined;
+      const result = (await effect?.(decision, cause)) ?? {};
+      await requests.recordDecision({ decision, result, cause });
       this.cause = cause;
       this.settled = false;
-      waiting.decision = decision;
+      waiting.decision = { ...decision, result, at: Date.now() };
     });
     await this.untilSettled();
   }
@@ -194,6 +203,7 @@ export class Desk {
       return;
     }
     await this.exclusively(async () => {
+      correlation.id = withdrawal.correlationId;
       await this.deliver(
         await requests.markWithdrawn({
           withdrawal,

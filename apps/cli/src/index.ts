@@ -1,4 +1,4 @@
-// For tests. `@nross/cli/start` is apart, because it loads every service.
+// For tests.
 export * from './installation/data-folder';
 export * from './installation/ports';
 export * from './sandbox/office';

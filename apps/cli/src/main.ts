@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import { auditCommand } from './commands/audit';
 import { caCommand } from './commands/ca';
+import { deploymentCommands } from './commands/deploy';
 import { explain } from './commands/failures';
 import { importCommand } from './commands/import';
 import type { InitOptions } from './commands/init';
@@ -14,6 +15,7 @@ import {
 } from './commands/options';
 import { passwordCommand } from './commands/password';
 import { tokenCommand } from './commands/token';
+import { upkeepCommands } from './commands/upkeep';
 import type { WorkstationOptions } from './commands/workstation';
 
 // What a command needs is loaded on demand, so that the small ones start at once.
@@ -49,6 +51,7 @@ withDriverOptions(program.command('workstation'))
   );
 for (const command of [passwordCommand, importCommand, tokenCommand, caCommand, auditCommand])
   program.addCommand(command());
+for (const command of [...deploymentCommands(), ...upkeepCommands()]) program.addCommand(command);
 
 try {
   await program.parseAsync();

@@ -6,7 +6,16 @@ import { ending } from './model/registries';
 import { detailChanges, groupDefinition, newParticipant, newUser } from './model/request-content';
 import { memo, requestKind, step } from './model/requests';
 import { operations } from './operation';
-import type { Closing, Decision, DecisionResult, Dossier, OpenTask, Stop, Withdrawal } from './workflows';
+import {
+  type Closing,
+  type Decided,
+  type Decision,
+  type DecisionResult,
+  type Dossier,
+  type OpenTask,
+  type Stop,
+  type Withdrawal,
+} from './workflows';
 
 /** Why a change is made, and by whom. The actor is null when a clock or the installation acts. */
 export const cause = z.object({ requestId: id.nullable(), actor: actor.nullable() });
@@ -107,8 +116,10 @@ export const activities = {
     changeParticipantStatus: change({ participantId: id, status: participantStatus }),
     changeDetails: change({ participantId: id, changes: detailChanges }),
     grantContinuity: change({ participantId: id, from: moment, until: moment }),
-    createUser: returning(
-      { participantId: id, userId: id, user: newUser, initials: z.string().optional() },
+    /** Sets numbers aside, so that users who are created side by side are numbered as their form lists them. */
+reserveOrders: returning({ participantId: id, count: z.int() }, z.object({ first: z.int() })),
+createUser: returning(
+      { participantId: id, userId: id, user: newUser, initials: z.string().optional(), order: z.int().optional() },
       holder,
     ),
     removeUser: change({ userId: id, ground: ending }),
@@ -120,6 +131,8 @@ export const activities = {
     admitCertificate: change({ serial }),
     withdrawAdmission: change({ serial }),
     liftBlocks: change({ requestId: id }),
+    /** It changes nothing, but its answer is kept, so that a resumed workflow takes the same turn. */
+    noteLiveCertificate: returning({ userId: id }, z.object({ live: z.boolean() })),
   }),
   ...operations('read', 'identity', {
     /** Refuses unless the user may be given a certificate now. */
@@ -163,7 +176,7 @@ export const activities = {
         appointment: z.boolean(),
         issuedAt: z.number().optional(),
       },
-      typed<{ task: OpenTask } | { stopped: Closing }>(),
+      typed<{ task: OpenTask } | { stopped: Closing } | { decided: Decided }>(),
     ),
     recordDecision: change({ decision: typed<Decision>(), result: typed<DecisionResult>() }),
     remind: change({ taskId: id }),

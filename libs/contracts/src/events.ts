@@ -52,6 +52,10 @@ export const eventDetails = {
   'signature.verified': anything,
   'installation.expiring': anything,
   'list.exported': anything,
+  'event.retried': anything,
+  'event.dismissed': anything,
+  'request.resumed': anything,
+  'workflows.lost': anything,
   'certificate.issued': z.object({
     serial: z.string(),
     tokenSerial: z.string(),
@@ -86,6 +90,8 @@ export const cloudEvent = z.object({
   subject: z.string(),
   time: moment,
   datacontenttype: z.literal('application/json'),
+  /** The id of the HTTP call that led to it. */
+  correlationid: z.string().optional(),
   data: z.object({
     summary: z.string(),
     clause: z.string().nullable(),
@@ -105,6 +111,7 @@ export type ReceivedEvent<N extends EventName = EventName> = {
     id: string;
     source: string;
     at: Date;
+    correlationId: string | undefined;
     details: EventDetails<Name>;
   };
 }[N];
@@ -117,9 +124,9 @@ const namesByType = new Map(
 
 /** Throws when the text is not an event that this version knows. */
 export function readEvent(text: string): ReceivedEvent {
-  const { id, source, type, time, data } = cloudEvent.parse(JSON.parse(text));
+  const { id, source, type, time, data, correlationid: correlationId } = cloudEvent.parse(JSON.parse(text));
   const name = namesByType.get(type);
   if (!name) throw new Error(`Unknown type of event: ${type}`);
   eventDetails[name].parse(data.details);
-  return { ...data, name, id, source, at: new Date(time) } as ReceivedEvent;
+  return { ...data, name, id, source, correlationId, at: new Date(time) } as ReceivedEvent;
 }

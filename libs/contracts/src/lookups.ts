@@ -1,7 +1,7 @@
 import { passwordStates } from '@nross/policy';
 import { z } from 'zod';
 import { api } from './api';
-import { id, moment, nothing } from './model/fields';
+import { functionCode, id, moment, nothing } from './model/fields';
 import { actor, connection, participant, principal, role, session, specialDay, user } from './model/people';
 import { group, profile } from './model/registries';
 import { operations, type ServiceName } from './operation';
@@ -69,7 +69,7 @@ export const lookups = {
     blockCertificates: lookup(['requests'], { serials: z.array(z.string()), requestId: id, actor }, nothing),
   }),
   ...operations('lookup', 'profiles', {
-    holdsFunction: lookup(['gateway'], { userId: id, function: z.string() }, z.boolean()),
+    holdsFunction: lookup(['gateway'], { userId: id, function: functionCode }, z.boolean()),
     findGroups: lookup(['requests'], {}, api.listGroups.output),
     findProfile: lookup(['requests'], { userId: id }, profile.extend({ group }).nullable()),
   }),

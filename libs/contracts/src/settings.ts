@@ -31,6 +31,14 @@ export const policySettings = z.strictObject({
 });
 export type PolicySettings = z.output<typeof policySettings>;
 
+/** What one network address may ask of one gateway replica in a minute. */
+export const rateLimits = z.strictObject({
+  callsPerMinute: whole(12_000, 1e9),
+  loginsPerMinute: whole(600, 1e9),
+  statusCallsPerMinute: whole(12_000, 1e9),
+});
+export type RateLimits = z.output<typeof rateLimits>;
+
 export const mailSettings = z.strictObject({
   url: z.url({ protocol: /^smtps?$/, error: 'Give an smtp:// or smtps:// URL.' }),
   from: z.email(),

@@ -71,8 +71,12 @@ export type Decision<A extends Action = Action> = {
     details: DecisionDetails[Name];
     /** Recognises the same call when it is sent again. */
     receipt: Receipt;
+    correlationId?: string | undefined;
   };
 }[A];
+
+/** A decision that has been carried out. `at` is in milliseconds since the epoch. */
+export type Decided = Decision & { result: DecisionResult; at: number };
 
 export interface Receipt {
   key: string;
@@ -84,6 +88,7 @@ export interface Withdrawal {
   by: Principal;
   reason: string;
   receipt: Receipt;
+  correlationId?: string | undefined;
 }
 
 export interface Closing {
@@ -114,12 +119,22 @@ export interface Dossier<K extends RequestKind = RequestKind> {
   content: ContentOf<K>;
   subjects: Subject[];
   initials: Evaluation['initials'];
+  /** The users whose part has ended. There are some only when a workflow is resumed. */
+  finished?: string[];
+  correlationId: string | undefined;
 }
 
 export interface DecisionResult {
   passwordId?: string;
   collectedBy?: string;
   issued?: IssuedCertificate;
+}
+
+/** What a workflow sends to an activity. */
+export interface ActivityCall {
+  name: string;
+  input: unknown;
+  correlationId: string | undefined;
 }
 
 export interface WatchedCertificate {

@@ -1,7 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import { afterAll, expect, test } from '@jest/globals';
 import { inDays, newAuthority, newUser } from './authority.fixture';
-import { createCrl, type CrlEntry } from './index';
+import { createCrl, type CrlEntry, encodeCrlEntry } from './index';
 import { OpenSsl } from './openssl.fixture';
 
 const openssl = new OpenSsl();
@@ -9,7 +9,12 @@ afterAll(() => openssl.remove());
 const authority = await newAuthority('rsa-2048');
 
 const crlOf = (entries: CrlEntry[]) =>
-  createCrl(authority, { number: 128, thisUpdate: inDays(-0.5), nextUpdate: inDays(1), entries });
+  createCrl(authority, {
+    number: 128,
+    thisUpdate: inDays(-0.5),
+    nextUpdate: inDays(1),
+    entries: Buffer.concat(entries.map(encodeCrlEntry)),
+  });
 const show = (crl: Buffer) => openssl.run('crl -inform DER -in crl -noout -text', { crl }).output;
 const verify = (leaf: X509Certificate, crl: Buffer) =>
   openssl.run('verify -x509_strict -crl_check -CAfile root -untrusted ca -CRLfile crl leaf', {

@@ -27,9 +27,10 @@ export function reasonCode(reason: CrlReason): der.Value | undefined {
   return reason === 'unspecified' ? undefined : der.enumerated(REASON_CODES[reason]);
 }
 
+/** `entries` are those of `encodeCrlEntry`, joined. Each is encoded once, so a long list costs little more than its hash. */
 export async function createCrl(
   issuer: Issuer,
-  crl: { number: number | bigint; thisUpdate: Date; nextUpdate: Date; entries: CrlEntry[] },
+  crl: { number: number | bigint; thisUpdate: Date; nextUpdate: Date; entries: Buffer },
 ): Promise<Buffer> {
   const { name, authorityKeyIdentifier } = identify(issuer);
   const content = der.sequence(
@@ -39,17 +40,19 @@ export async function createCrl(
     der.time(crl.thisUpdate),
     der.time(crl.nextUpdate),
     // RFC 5280 5.1.2.6: an empty list is left out.
-    crl.entries.length > 0 ? der.sequenceOf(crl.entries.map(encodeEntry)) : undefined,
+    crl.entries.length > 0 ? der.encodedSequence(crl.entries) : undefined,
     der.tagged(0, [der.sequence(authorityKeyIdentifier, extension('2.5.29.20', der.integer(crl.number)))]),
   );
   return signed(issuer.signer, content);
 }
 
-function encodeEntry({ serial, revokedAt, reason }: CrlEntry): der.Value {
+export function encodeCrlEntry({ serial, revokedAt, reason }: CrlEntry): Buffer {
   const code = reasonCode(reason);
-  return der.sequence(
-    encodeSerial(serial),
-    der.time(revokedAt),
-    code && der.sequence(extension('2.5.29.21', code)),
+  return der.encode(
+    der.sequence(
+      encodeSerial(serial),
+      der.time(revokedAt),
+      code && der.sequence(extension('2.5.29.21', code)),
+    ),
   );
 }

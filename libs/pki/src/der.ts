@@ -14,6 +14,9 @@ const primitive = (type: forge.asn1.Type, bytes: Buffer | string) =>
 export const sequenceOf = (fields: Fields) =>
   asn1.create(Class.UNIVERSAL, Type.SEQUENCE, true, present(fields));
 export const sequence = (...fields: Fields) => sequenceOf(fields);
+/** A sequence around fields that are encoded already. Forge copies the bytes when it takes them for a primitive. */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- forge's typings lack the constructed bit
+export const encodedSequence = (fields: Buffer) => primitive(Type.SEQUENCE | 0x20, fields);
 export const set = (...members: Value[]) => asn1.create(Class.UNIVERSAL, Type.SET, true, members);
 export const nothing = () => primitive(Type.NULL, '');
 export const yes = () => primitive(Type.BOOLEAN, '\xff');

@@ -7,7 +7,7 @@ export {
   fingerprintOf,
   type Validity,
 } from './certificates';
-export { createCrl, type CrlEntry, type CrlReason } from './crl';
+export { createCrl, type CrlEntry, type CrlReason, encodeCrlEntry } from './crl';
 export { type Holder, holderOf } from './distinguished-names';
 export type { StatusUrls } from './extensions';
 export type { Issuer } from './issuer';
@@ -20,7 +20,7 @@ export {
   tokenAttributesOf,
 } from './outside-certificates';
 export { signerOf, signMessage } from './signatures';
-export { answerOcsp, type CertificateStatus } from './ocsp';
+export { type CertificateStatus, OcspResponder } from './ocsp';
 export { randomSerial } from './serials';
 export { createSigningRequest, readSigningRequest, requestedName } from './signing-requests';
 export { UnreadableInput } from './unreadable-input';

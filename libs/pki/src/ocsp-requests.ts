@@ -8,7 +8,7 @@ const MAX_LENGTH = 16 * 1024;
 /** Anyone may ask, and each question costs a look-up. */
 const MAX_QUESTIONS = 32;
 
-const DIGESTS: Record<string, string> = {
+export const DIGESTS: Record<string, string> = {
   '1.3.14.3.2.26': 'sha1',
   '2.16.840.1.101.3.4.2.1': 'sha256',
   '2.16.840.1.101.3.4.2.2': 'sha384',

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { inDays, newAuthority, newUser } from './authority.fixture';
 import * as der from './der';
 import { extension } from './extensions';
-import { answerOcsp, type CertificateStatus } from './index';
+import { type CertificateStatus, OcspResponder } from './index';
 import { NONCE } from './ocsp-requests';
 import { OpenSsl } from './openssl.fixture';
 
@@ -15,15 +15,12 @@ const MALFORMED = '30030a0101';
 const UNAUTHORIZED = '30030a0106';
 const revokedAt = new Date('2025-03-04T05:06:07.890Z');
 const registry: Record<string, CertificateStatus> = { '0A': { status: 'good' } };
-const period = { thisUpdate: inDays(0), nextUpdate: inDays(1) };
 
 const ask = (options: string, issuer = authority) =>
   openssl.make(`ocsp -issuer ca ${options} -reqout made`, { ca: issuer.certificate });
-const answer = (request: Buffer, issuer = authority) =>
-  answerOcsp(issuer, request, {
-    ...period,
-    statusOf: async (serial) => registry[serial] ?? { status: 'unknown' },
-  });
+const statusOf = async (serial) => registry[serial] ?? { status: 'unknown' };
+const answer = async (request: Buffer, issuer = authority) =>
+  (await new OcspResponder([issuer], statusOf).answer(request, inDays(0))).der;
 const judge = (response: Buffer, options: string, files = {}, { certificate, root } = authority) =>
   openssl.run(`ocsp -respin response -CAfile root ${options}`, {
     ...files,
@@ -98,7 +95,7 @@ test('a question about another authority of the same name is answered unauthoriz
 
 test('nothing is signed when the registry cannot be read', async () => {
   const statusOf = () => Promise.reject(new Error('database down'));
-  await expect(answerOcsp(authority, ask('-serial 10'), { ...period, statusOf })).rejects.toThrow(
+  await expect(new OcspResponder([authority], statusOf).answer(ask('-serial 10'), inDays(0))).rejects.toThrow(
     'database down',
   );
 });
@@ -114,4 +111,23 @@ test('a request with any byte changed still gets an OCSP response', async () => 
     }),
     { seed: 6960, numRuns: 400 },
   );
+});
+
+test('an answer is signed once a minute, unless the status changes or a nonce is asked for', async () => {
+  let [status, signatures] = [{ status: 'good' }, 0];
+  const signer = { ...authority.signer, sign: (data) => (signatures++, authority.signer.sign(data)) };
+  const responder = new OcspResponder([{ ...authority, signer }], async () => status);
+  const at = (seconds) => new Date(Math.floor(Date.now() / 3_600_000) * 3_600_000 + seconds * 1000);
+  const [plain, withNonce] = [ask('-serial 10 -no_nonce'), ask('-serial 10')];
+
+  expect(await responder.answer(plain, at(5))).toEqual(await responder.answer(plain, at(20)));
+  expect(signatures).toBe(1);
+  status = { status: 'revoked', revokedAt: at(25), reason: 'keyCompromise' };
+  const { der: revoked, thisUpdate } = await responder.answer(plain, at(30));
+  expect(judge(revoked, '-issuer ca -serial 10 -no_nonce')).toContain('10: revoked');
+  expect(thisUpdate).toEqual(at(25));
+
+  await responder.answer(plain, at(61));
+  for (const seconds of [62, 62]) await responder.answer(withNonce, at(seconds));
+  expect(signatures).toBe(5);
 });

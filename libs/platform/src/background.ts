@@ -3,13 +3,14 @@ import { DiscoveryService } from '@nestjs/core';
 import { Operations } from './calls/operations';
 import { Context } from './context';
 import { Store } from './database/store';
-import { consume } from './events/consumer';
+import { Consumer } from './events/consumer';
 import { relayOutbox } from './events/outbox-relay';
 import { methodsMarked } from './handlers';
 import { Repeating } from './repeating';
 import { startActivityWorker } from './temporal/activity-worker';
-import type { Stoppable } from './temporal/connection';
+import { namespaceIdOf, type Stoppable } from './temporal/connection';
 import { openTransport, type EventTransport } from './transport';
+import { type Reading } from './watching/gauges';
 
 /** All that a service does without being called: its activities, its outbox, its consumers and its timed jobs. */
 @Injectable()
@@ -28,7 +29,9 @@ export class Background {
 
   async start(): Promise<void> {
     const { context, store, transport, running } = this;
-    const { log } = context;
+    const { log, service } = context;
+    const { monitor, temporal } = context.settings;
+    const group = `nross.${service}`;
 
     const relay = new Repeating('The outbox relay', 3, () => relayOutbox(store, transport), log);
     store.onPublished = () => relay.wake();
@@ -36,15 +39,30 @@ export class Background {
 
     const consumers = methodsMarked('consumes', this.discovery);
     if (consumers.length > 0) {
+      const consumer = new Consumer(consumers, store, log);
       running.push(
-        transport.subscribe(`nross.${context.service}`, ({ value }) => consume(value, consumers, store, log)),
+        transport.subscribe(group, ({ value }) => consumer.consume(value)),
+        new Repeating('The review of parked events', 5, () => consumer.revisitParked(), log),
+      );
+      monitor.report(service, 'nross_consumer_lag_events', () => transport.lag(group));
+      monitor.report(service, 'nross_parked_events', () =>
+        store.figure(`SELECT count(*) FROM parked_events WHERE status <> 'settled'`),
       );
     }
     for (const { name, mark, run } of methodsMarked('every', this.discovery))
       running.push(new Repeating(name, mark, run, log));
 
-    const worker = await startActivityWorker(context, this.operations);
-    if (worker) running.push(worker);
+    for (const { mark, run } of methodsMarked('reports', this.discovery))
+      monitor.report(service, mark, async () => (await run()) as Reading);
+
+    // Logins and revocations go on without Temporal or the broker, so only the database decides readiness.
+    const askDatabase = () => store.db.query('SELECT');
+    monitor.need(askDatabase);
+    monitor.reportServer(service, 'postgres', askDatabase);
+    monitor.reportServer(service, 'events', () => transport.lag(group));
+    if (!temporal) return;
+    monitor.reportServer(service, 'temporal', () => namespaceIdOf(temporal));
+    running.push(await startActivityWorker(temporal, context, this.operations));
   }
 
   async beforeApplicationShutdown(): Promise<void> {

@@ -1,20 +1,30 @@
 import type { PolicySettings, ServiceName } from '@nross/contracts';
 import type { KeyObject } from 'node:crypto';
+import type { Operations } from './calls/operations';
+import type { Database } from './database/connection';
 import type { Log } from './log';
 import type { TemporalSettings } from './temporal/connection';
 import type { TransportSettings } from './transport';
+import type { ServerTls } from './tls';
+import type { Monitor } from './watching/monitor';
 
 /** What every service is started with. */
 export interface ServiceSettings {
   listen: { host: string; port: number };
-  databaseUrl: string;
-  /** The role that owns and migrates the schema, where the service's own may only use it. */
-  ownerUrl?: string | undefined;
+  /** Without it the service speaks plain HTTP, which is for loopback only. */
+  tls?: ServerTls | undefined;
+  database: Database;
   events: TransportSettings;
-  temporal: TemporalSettings;
+  /** Only for a service that has activities: the payload key would let any other forge an approval. */
+  temporal?: TemporalSettings | undefined;
   /** Signs this service's calls to the others. */
   signingKey: KeyObject;
-  peers: Record<ServiceName, { url: string; publicKey: KeyObject }>;
+  peers: Record<ServiceName, { urls: string[]; publicKey: KeyObject }>;
+  /** The root that the peers' TLS certificates lead to, as PEM. */
+  peersRoot?: string | undefined;
+  /** The services that run in this process, and are called without a socket. */
+  neighbours: Map<ServiceName, Pick<Operations, 'perform'>>;
+  monitor: Monitor;
   policy: PolicySettings;
   now: () => Date;
   log: Log;

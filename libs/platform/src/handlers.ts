@@ -1,7 +1,15 @@
 import { SetMetadata } from '@nestjs/common';
 import { DiscoveryService, MetadataScanner, Reflector } from '@nestjs/core';
-import type { AnyOperation, EventName, Input, Output, Principal } from '@nross/contracts';
+import {
+  type AnyOperation,
+  type EventName,
+  type Input,
+  type Output,
+  type Principal,
+  type ReceivedEvent,
+} from '@nross/contracts';
 import type { Transaction } from './database/transaction';
+import { type GaugeName, type Reading } from './watching/gauges';
 
 /** Who is calling an endpoint. */
 export interface Caller extends Principal {
@@ -24,7 +32,8 @@ type Handler<T extends AnyOperation> = (
 
 interface Marks {
   handles: AnyOperation;
-  consumes: EventName[];
+  consumes: (event: ReceivedEvent) => boolean;
+  reports: GaugeName;
   every: number;
 }
 
@@ -40,8 +49,20 @@ export function Handles<T extends AnyOperation>(operation: T) {
   ) => void;
 }
 
-/** Gives a method each event of these names (of any name, if none is given) once, with a transaction. */
-export const Consumes = (...names: EventName[]): MethodDecorator => SetMetadata('consumes', names);
+/** Gives a method each event of these names, or each that passes a test, once and with a transaction. */
+export function Consumes(...wanted: EventName[] | [Marks['consumes']]): MethodDecorator {
+  return SetMetadata('consumes', (event: ReceivedEvent) =>
+    wanted.some((one) => (typeof one === 'string' ? one === event.name : one(event))),
+  );
+}
+
+/** Makes a method the source of a gauge. */
+export const Reports = (name: GaugeName) =>
+  SetMetadata('reports', name) as <M extends () => Promise<Reading> | Reading>(
+    target: object,
+    key: string,
+    descriptor: TypedPropertyDescriptor<M>,
+  ) => void;
 
 /** Runs a method at start, and again this long after each run ends. */
 export const Every = (seconds: number): MethodDecorator => SetMetadata('every', seconds);

@@ -13,14 +13,18 @@ import {
 import { Background } from './background';
 import { Operations } from './calls/operations';
 import { OperationsController } from './calls/operations.controller';
+import { Passes } from './calls/passes';
 import { Peers } from './calls/peers';
 import { ProblemFilter } from './calls/problems';
 import { Context, type ServiceSettings } from './context';
-import { Store, type Schema } from './database/store';
+import { Store } from './database/store';
 import type { Stoppable } from './temporal/connection';
+import { correlationIdOf } from './watching/correlation';
+import { Vitals } from './watching/vitals';
 
-export interface ServiceDefinition extends Schema {
+export interface ServiceDefinition {
   name: ServiceName;
+  entities: (new () => object)[];
   providers: Provider[];
   /** The gateway brings its own server. Every other service answers signed calls from its peers. */
   server?: FastifyAdapter;
@@ -31,16 +35,16 @@ export interface RunningService extends Stoppable {
   perform<T extends Activity | Lookup>(operation: T, input: Arguments<T>): Promise<Output<T>>;
 }
 
-@Module({ imports: [DiscoveryModule], providers: [Operations, Peers, Background] })
+@Module({ imports: [DiscoveryModule], providers: [Operations, Passes, Peers, Background, Vitals] })
 class ServiceModule {}
 
-/** Migrates a service's schema, and starts it as a Nest application of its own. */
+/** Starts a service as a Nest application of its own. Its schema must be up to date. */
 export async function startService(
   definition: ServiceDefinition,
   settings: ServiceSettings,
 ): Promise<RunningService> {
   const context = new Context(definition.name, settings);
-  const store = await Store.open(context, definition);
+  const store = await Store.open(context, definition.entities);
   const module: DynamicModule = {
     module: ServiceModule,
     controllers: definition.server ? [] : [OperationsController],
@@ -52,7 +56,12 @@ export async function startService(
   };
   const server =
     definition.server ??
-    new FastifyAdapter({ bodyLimit: 2 * api.uploadAttachment.bodyLimit, forceCloseConnections: true });
+    new FastifyAdapter({
+      bodyLimit: 2 * api.uploadAttachment.bodyLimit,
+      forceCloseConnections: true,
+      genReqId: correlationIdOf,
+      ...(settings.tls && { https: settings.tls }),
+    });
   const app = await NestFactory.create<NestFastifyApplication>(module, server, {
     abortOnError: false,
     bodyParser: false,
@@ -60,6 +69,7 @@ export async function startService(
   app.useGlobalFilters(new ProblemFilter(context.log));
   try {
     await app.listen(settings.listen);
+    settings.neighbours.set(definition.name, app.get(Operations));
     await app.get(Background).start();
   } catch (error) {
     await app.close();

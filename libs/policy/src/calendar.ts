@@ -72,6 +72,11 @@ export class BusinessCalendar {
     return this.at(this.dateOf(this.local(moment).minus({ days }).toJSDate()), this.week.opens);
   }
 
+  /** When the day begins that lies a number of calendar days after the day of `moment`. */
+  midnightAfter(moment: Date, days: number): Date {
+    return this.local(moment).plus({ days }).startOf('day').toJSDate();
+  }
+
   /** The starts of the whole slots that fit in a day's window. */
   slotsOn(date: string, minutes: number): Date[] {
     const window = this.windowOn(date);

@@ -18,6 +18,7 @@ export const refusalKinds = {
   'malformed-input':     kind(400, 'The request cannot be read', 'Correct it and send it again.'),
   'invalid-input':       kind(422, 'Some details are not valid', 'Correct the fields named and try again.'),
   'too-large':           kind(413, 'The request is too large', 'Send less at a time.'),
+  'too-many-calls':      kind(429, 'Too many calls', 'Wait for the time in Retry-After, and call less often.'),
   'unsupported-type':    kind(415, 'This type of content is not accepted', 'Send one of the types named.'),
   'unreadable-file':     kind(422, 'The file cannot be read', 'Save it as .xlsx or as CSV UTF-8, and try again.'),
   'signature-refused':   kind(422, 'The signature is not valid', 'Have the message signed again.', 'B.4.2'),

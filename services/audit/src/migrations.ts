@@ -27,6 +27,7 @@ export const migrations = [
 
      -- Another role runs this migration and owns the tables, so the service cannot give itself more than this.
      GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA audit TO nross_audit;
-     GRANT UPDATE (sent_at) ON outbox TO nross_audit`,
+     GRANT UPDATE (sent_at) ON outbox TO nross_audit;
+     GRANT UPDATE (status, cause) ON parked_events TO nross_audit`,
   ),
 ];

@@ -5,14 +5,21 @@ import { CertificateRegistry } from './certificates/certificate-registry';
 import { Issuance } from './certificates/issuance';
 import { Signatures } from './certificates/signatures';
 import { Authority } from './keys/authority';
-import { migrations } from './migrations';
+import { Crls } from './status/crls';
 import { ExpiryWarnings } from './status/expiry-warnings';
 import { Status } from './status/status';
 import { Stock } from './tokens/stock';
 import { CustodyEntry, Token } from './tokens/token.entity';
 import { TokenRegistry } from './tokens/token-registry';
 
-export { Authority, openAuthority } from './keys/authority';
+export { migrations } from './migrations';
+export {
+  Authority,
+  type Generation,
+  openAuthority,
+  storedAuthority,
+  type StoredAuthority,
+} from './keys/authority';
 export { KeyError, type KeyOptions } from './keys/key-files';
 export { KeyFolder } from './keys/key-folder';
 export { Root } from './keys/root';
@@ -20,7 +27,6 @@ export { Root } from './keys/root';
 export function certificateAuthority(authority: Authority): ServiceDefinition {
   return {
     name: 'certificate-authority',
-    migrations,
     entities: [Certificate, Token, CustodyEntry],
     providers: [
       { provide: Authority, useValue: authority },
@@ -31,6 +37,7 @@ export function certificateAuthority(authority: Authority): ServiceDefinition {
       TokenRegistry,
       Stock,
       Status,
+      Crls,
       ExpiryWarnings,
     ],
   };

@@ -47,15 +47,25 @@ export const migrations = [
        not_after timestamptz NOT NULL,
        revoked_at timestamptz,
        ground text,
+       search text GENERATED ALWAYS AS (lower(regexp_replace(
+         normalize(serial || ' ' || username || ' ' || holder_name || ' ' || participant_name || ' ' || token_serial, NFD), '[\\u0300-\\u036f]', '', 'g'
+       ))) STORED,
        CHECK ((revoked_at IS NULL) = (ground IS NULL))
      );
      CREATE UNIQUE INDEX one_live_per_user ON certificates (user_id) WHERE revoked_at IS NULL;
      CREATE UNIQUE INDEX one_live_per_token ON certificates (token_serial) WHERE revoked_at IS NULL;
      CREATE INDEX ON certificates (participant_id);
      CREATE INDEX ON certificates (user_id);
-     CREATE INDEX ON certificates (not_before);
+     CREATE INDEX ON certificates (not_before, serial);
+     CREATE INDEX ON certificates (not_after, serial);
+     CREATE INDEX ON certificates (username, serial);
+     CREATE INDEX ON certificates (participant_name, serial);
+     CREATE INDEX ON certificates USING gin (search public.gin_trgm_ops);
+     -- Counting rows takes longer as the registry grows, so the count is kept.
+     CREATE TABLE certificate_counts (participant_id uuid PRIMARY KEY, count integer NOT NULL);
+     CREATE TABLE crl_entries (issuer text NOT NULL, der bytea NOT NULL);
 
      -- An issuer's latest CRL. A revocation clears it, and the next reader signs a new one.
-     CREATE TABLE crls (issuer text PRIMARY KEY, number integer NOT NULL DEFAULT 0, der bytea, this_update timestamptz)`,
+     CREATE TABLE crls (issuer text PRIMARY KEY, number integer NOT NULL DEFAULT 0, der bytea STORAGE EXTERNAL, this_update timestamptz)`,
   ),
 ];

@@ -2,13 +2,14 @@ import cookies from '@fastify/cookie';
 import { Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { api, apiPrefix, file, routeOf, type Endpoint, type Permission } from '@nross/contracts';
-import { Peers } from '@nross/platform';
+import { correlated, Peers } from '@nross/platform';
 import { enforce, Refusal } from '@nross/policy';
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import type { TLSSocket } from 'node:tls';
 import { Entrance, permits, sameSite, type Standing } from './entrance';
 import { acceptOnlyJson, idempotencyKeyOf, inputOf } from './input';
 import { OwnEndpoints, type OwnEndpoint } from './own-endpoints';
+import { Traffic } from './traffic';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -38,6 +39,7 @@ export class ApiRoutes {
     private readonly entrance: Entrance,
     private readonly own: OwnEndpoints,
     private readonly peers: Peers,
+    private readonly traffic: Traffic,
   ) {}
 
   async onModuleInit(): Promise<void> {
@@ -45,6 +47,7 @@ export class ApiRoutes {
     server.addHook('onRoute', requirePermission);
     server.addHook('onRequest', async (_, reply) => void reply.headers(safetyHeaders));
     server.server.on('secureConnection', (socket: TLSSocket) => socket.disableRenegotiation());
+    this.traffic.watch(server, 'callsPerMinute');
     acceptOnlyJson(server);
     await server.register(cookies);
 
@@ -56,16 +59,12 @@ export class ApiRoutes {
         config: { permission: endpoint.permission },
         bodyLimit: endpoint.bodyLimit,
         // Before the body is read, so that a stranger cannot make us read a large one.
-        onRequest: (request) => this.admit(endpoint, request),
-        handler: (request, reply) => this.answer(endpoint, request, reply),
+        onRequest: (request) => correlated(request.id, () => this.admit(endpoint, request)),
+        handler: (request, reply) => correlated(request.id, () => this.answer(endpoint, request, reply)),
         onError: async (request, _, error) => {
-          if (error instanceof Refusal)
-            await this.entrance.auditRefusal(
-              error,
-              endpoint,
-              request,
-              this.standings.get(request)?.principal,
-            );
+          if (!(error instanceof Refusal)) return;
+          const actor = this.standings.get(request)?.principal;
+          await correlated(request.id, () => this.entrance.auditRefusal(error, endpoint, request, actor));
         },
       });
     }

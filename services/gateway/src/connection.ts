@@ -3,8 +3,8 @@ import { fingerprintOf } from '@nross/pki';
 import { Refusal } from '@nross/policy';
 import type { FastifyRequest } from 'fastify';
 import { X509Certificate } from 'node:crypto';
-import { isIP } from 'node:net';
-import type { TLSSocket } from 'node:tls';
+import { isIP, type Socket } from 'node:net';
+import { TLSSocket } from 'node:tls';
 
 const tokenMissing = () => new Refusal('token-missing', 'This connection was made without a certificate.');
 
@@ -13,8 +13,7 @@ const tokenMissing = () => new Refusal('token-missing', 'This connection was mad
  * and the identity service knows the certificate by its fingerprint, so `socket.authorized` is never relied on.
  */
 export function connectionOf({ socket, headers }: FastifyRequest, proxyFingerprints: string[]): Connection {
-  const certificate = (socket as TLSSocket).getPeerX509Certificate();
-  const fingerprint = certificate && fingerprintOf(certificate);
+  const fingerprint = peerOf(socket);
   const forwarded = headers['x-client-certificate'];
 
   if (fingerprint && proxyFingerprints.includes(fingerprint))
@@ -23,6 +22,26 @@ export function connectionOf({ socket, headers }: FastifyRequest, proxyFingerpri
     throw new Refusal('untrusted-proxy', 'A forwarded certificate is believed only from a configured proxy.');
   if (!fingerprint) throw tokenMissing();
   return { fingerprint, address: plain(socket.remoteAddress ?? '') };
+}
+
+/** The caller's network address, with or without a certificate. */
+export function addressOf({ socket, headers }: FastifyRequest, proxyFingerprints: string[]): string {
+  const forwarded = String(headers['x-client-address']);
+  const proxied = isIP(forwarded) && proxyFingerprints.includes(peerOf(socket));
+  return plain(proxied ? forwarded : (socket.remoteAddress ?? ''));
+}
+
+/** Renegotiation is off, so a socket keeps its certificate for life. */
+const peers = new WeakMap<Socket, string>();
+
+/** The fingerprint of the certificate in the handshake, or an empty string. */
+function peerOf(socket: Socket): string {
+  let fingerprint = peers.get(socket);
+  if (fingerprint === undefined) {
+    const certificate = socket instanceof TLSSocket && socket.getPeerX509Certificate();
+    peers.set(socket, (fingerprint = certificate ? fingerprintOf(certificate) : ''));
+  }
+  return fingerprint;
 }
 
 function forwardedConnection(escapedPem: unknown, address: unknown): Connection {

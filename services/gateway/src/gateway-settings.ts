@@ -1,3 +1,5 @@
+import { type RateLimits } from '@nross/contracts';
+
 export abstract class GatewaySettings {
   /** PEM. No CA is named to clients, so that they also offer certificates taken over from an earlier system. */
   abstract tls: { key: string; cert: string };
@@ -7,6 +9,7 @@ export abstract class GatewaySettings {
   abstract proxyFingerprints: string[];
   /** The folder of the built console. */
   abstract consoleFolder: string;
+  abstract limits: RateLimits;
   abstract sandbox: boolean;
   /** Where the console finds the workstation software, on the user's own machine. */
   abstract workstationUrl: string;

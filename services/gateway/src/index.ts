@@ -1,5 +1,5 @@
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import type { ServiceDefinition } from '@nross/platform';
+import { correlationIdOf, type ServiceDefinition } from '@nross/platform';
 import { ApiRoutes } from './api-routes';
 import { ConsoleRoutes } from './console-routes';
 import { Entrance } from './entrance';
@@ -8,6 +8,7 @@ import { Exports } from './exports';
 import { GatewaySettings } from './gateway-settings';
 import { OwnEndpoints } from './own-endpoints';
 import { PkiServer } from './pki-server';
+import { Traffic } from './traffic';
 import { unreadableCalls } from './unreadable-calls';
 
 export type { GatewaySettings };
@@ -15,10 +16,11 @@ export type { GatewaySettings };
 export function gateway(settings: GatewaySettings): ServiceDefinition {
   return {
     name: 'gateway',
-    migrations: [],
+
     entities: [],
     providers: [
       { provide: GatewaySettings, useValue: settings },
+      Traffic,
       Entrance,
       OwnEndpoints,
       Exports,
@@ -34,6 +36,7 @@ export function gateway(settings: GatewaySettings): ServiceDefinition {
       requestTimeout: 120_000,
       forceCloseConnections: true,
       exposeHeadRoutes: false,
+      genReqId: correlationIdOf,
       ...unreadableCalls,
     }),
   };

@@ -6,6 +6,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Entrance, type Standing } from './entrance';
 import { Exports } from './exports';
 import { GatewaySettings } from './gateway-settings';
+import { Traffic } from './traffic';
 
 export interface Exchange {
   input: object;
@@ -29,6 +30,7 @@ export class OwnEndpoints implements Answers {
     private readonly entrance: Entrance,
     private readonly peers: Peers,
     private readonly exports: Exports,
+    private readonly traffic: Traffic,
     private readonly settings: GatewaySettings,
   ) {}
 
@@ -46,6 +48,7 @@ export class OwnEndpoints implements Answers {
   }
 
   async logIn({ input, request, reply }: Exchange) {
+    await this.traffic.limit('loginsPerMinute', reply);
     const connection = this.entrance.connection(request);
     const { sessionToken, session } = await this.peers.ask(lookups.openSession, {
       connection,

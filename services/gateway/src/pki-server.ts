@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { lookups } from '@nross/contracts';
-import { Context, Peers, problemOf, sendProblem, sha256 } from '@nross/platform';
+import { Context, correlationIdOf, Peers, problemOf, sendProblem, sha256 } from '@nross/platform';
 import { Refusal } from '@nross/policy';
 import { fastify, type FastifyReply, type FastifyRequest } from 'fastify';
 import { GatewaySettings } from './gateway-settings';
+import { Traffic } from './traffic';
 import { unreadableCalls } from './unreadable-calls';
 
 /** The CA's certificate, CRL and OCSP. They are signed, and clients fetch them over plain HTTP without a login. */
@@ -13,6 +14,7 @@ export class PkiServer {
     bodyLimit: 16 * 1024,
     requestTimeout: 10_000,
     forceCloseConnections: true,
+    genReqId: correlationIdOf,
     ...unreadableCalls,
   });
 
@@ -20,6 +22,7 @@ export class PkiServer {
     private readonly settings: GatewaySettings,
     private readonly peers: Peers,
     private readonly context: Context,
+    private readonly traffic: Traffic,
   ) {}
 
   async onModuleInit(): Promise<void> {
@@ -44,6 +47,7 @@ export class PkiServer {
       return send(reply, 'application/ocsp-response', answer);
     };
 
+    this.traffic.watch(server, 'statusCallsPerMinute');
     server.removeAllContentTypeParsers();
     server.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
     server.setNotFoundHandler((_, reply) =>

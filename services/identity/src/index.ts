@@ -3,7 +3,6 @@ import { Admission } from './admissions/admission.entity';
 import { Admissions } from './admissions/admissions';
 import { Calendar } from './calendar/calendar';
 import { CalendarEdit } from './calendar/calendar-edit.entity';
-import { migrations } from './migrations';
 import { Participant } from './participants/participant.entity';
 import { Participants } from './participants/participants';
 import { Password, PreparedPassword } from './passwords/password.entity';
@@ -11,14 +10,27 @@ import { Passwords } from './passwords/passwords';
 import { Door } from './sessions/door';
 import { Session } from './sessions/session.entity';
 import { Sessions } from './sessions/sessions';
+import { Visitors } from './sessions/visitors';
 import { Adoption } from './users/adoption';
 import { Directory } from './users/directory';
 import { Enrolment } from './users/enrolment';
 import { User } from './users/user.entity';
 
+export { migrations } from './migrations';
+
 export const identity: ServiceDefinition = {
   name: 'identity',
-  migrations,
   entities: [Participant, User, Password, PreparedPassword, Admission, Session, CalendarEdit],
-  providers: [Participants, Directory, Enrolment, Adoption, Passwords, Admissions, Door, Sessions, Calendar],
+  providers: [
+    Participants,
+    Directory,
+    Enrolment,
+    Adoption,
+    Passwords,
+    Admissions,
+    Visitors,
+    Door,
+    Sessions,
+    Calendar,
+  ],
 };

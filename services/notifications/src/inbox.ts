@@ -25,11 +25,9 @@ export class Inbox {
     @Inject(mailSettingsToken) private readonly mail: MailSettings | null,
   ) {}
 
-  @Consumes()
+  @Consumes((event) => audienceOf(event) !== undefined)
   async deliver(event: ReceivedEvent, { db }: Transaction): Promise<void> {
-    const audience = audienceOf(event);
-    if (!audience) return;
-    const { roles = [], userIds = [], except = [], urgent = false } = audience;
+    const { roles = [], userIds = [], except = [], urgent = false } = audienceOf(event) ?? {};
     const { participantId, requestId, at, summary: text } = event;
     const recipients = await this.peers.ask(lookups.listRecipients, {
       participantId,

@@ -1,12 +1,12 @@
 import type { ServiceDefinition } from '@nross/platform';
 import { GroupProfile, IndividualProfile, Member, NrossFunction } from './entities';
 import { Groups } from './groups';
-import { migrations } from './migrations';
 import { Profiles } from './profiles';
+
+export { migrations } from './migrations';
 
 export const profiles: ServiceDefinition = {
   name: 'profiles',
-  migrations,
   entities: [NrossFunction, GroupProfile, Member, IndividualProfile],
   providers: [Groups, Profiles],
 };

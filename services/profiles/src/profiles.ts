@@ -7,15 +7,19 @@ import { GroupProfile, IndividualProfile, Member } from './entities';
 /** Individual profiles (C.1.2.1, C.5). */
 @Injectable()
 export class Profiles {
-  constructor(private readonly store: Store) {}
+  private readonly findGrant: (key: string) => Promise<object | undefined>;
+
+  constructor(private readonly store: Store) {
+    this.findGrant = store.reader(
+      'grants',
+      `SELECT key FROM unnest($1::text[]) AS key
+       JOIN grants ON user_id = split_part(key, ' ', 1)::uuid AND function_code = split_part(key, ' ', 2)`,
+    );
+  }
 
   @Handles(lookups.holdsFunction)
   async holds({ userId, function: code }: Input<typeof lookups.holdsFunction>) {
-    const rows = await this.store.db.query<unknown[]>(
-      'SELECT FROM grants WHERE user_id = $1 AND function_code = $2',
-      [userId, code],
-    );
-    return rows.length > 0;
+    return (await this.findGrant(`${userId} ${code}`)) !== undefined;
   }
 
   @Handles(api.getProfile)

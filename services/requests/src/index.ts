@@ -4,13 +4,14 @@ import { Attachments } from './attachments/attachments';
 import { EnrolmentFiles } from './attachments/enrolment-files';
 import { Calendars } from './calendars';
 import { Examiner } from './examination/examiner';
-import { migrations } from './migrations';
 import { Papers } from './papers/papers';
 import { Pickup } from './pickups/pickup.entity';
 import { Pickups } from './pickups/pickups';
+import { Recovery } from './recovery/recovery';
 import { LiveCertificate } from './renewals/live-certificate.entity';
 import { RenewalClocks } from './renewals/renewal-clocks';
 import { RenewalFigures } from './renewals/renewal-figures';
+import { RenewalList } from './renewals/renewal-list';
 import { ClaimedUsers } from './requests/claimed-users';
 import { Closure } from './requests/closure';
 import { Filing } from './requests/filing';
@@ -23,9 +24,11 @@ import { Decisions } from './tasks/decisions';
 import { Task } from './tasks/task.entity';
 import { Tasks } from './tasks/tasks';
 
+export { migrations } from './migrations';
+export { askForRestart, listStuck } from './recovery/stuck';
+
 export const requests: ServiceDefinition = {
   name: 'requests',
-  migrations,
   entities: [ChangeRequest, RequestSubject, Task, TimelineEntry, Attachment, Pickup, LiveCertificate],
   providers: [
     WorkflowClient,
@@ -45,6 +48,8 @@ export const requests: ServiceDefinition = {
     Papers,
     Pickups,
     RenewalClocks,
+    RenewalList,
     RenewalFigures,
+    Recovery,
   ],
 };

@@ -29,11 +29,17 @@ export const migrations = [
        carried_out boolean NOT NULL DEFAULT false,
        stop jsonb,
        memo jsonb,
-       started boolean NOT NULL DEFAULT false
+       started boolean NOT NULL DEFAULT false,
+       restart boolean NOT NULL DEFAULT false,
+       correlation_id text
      );
      CREATE INDEX ON requests (participant_id, status);
      CREATE INDEX ON requests (submitted_at);
      CREATE INDEX ON requests (id) WHERE NOT started;
+     CREATE INDEX ON requests (kind) WHERE status = 'open';
+     -- The Temporal namespace that the workflows were started in.
+     CREATE TABLE engine (namespace_id text NOT NULL);
+     INSERT INTO engine VALUES ('');
 
      CREATE TABLE subjects (
        request_id uuid REFERENCES requests,
@@ -59,6 +65,7 @@ export const migrations = [
        user_id uuid,
        participant_id uuid NOT NULL,
        about text NOT NULL,
+       sequence integer NOT NULL,
        step text NOT NULL,
        roles text[] NOT NULL,
        permits jsonb NOT NULL,
@@ -66,6 +73,7 @@ export const migrations = [
        status text NOT NULL CHECK (status IN ('open', 'decided', 'cancelled')),
        escalated boolean NOT NULL DEFAULT false,
        opened_at timestamptz NOT NULL,
+       remind_at timestamptz NOT NULL,
        due_at timestamptz NOT NULL,
        expires_at timestamptz,
        appointment timestamptz,
@@ -73,7 +81,7 @@ export const migrations = [
        decision jsonb,
        result jsonb
      );
-     CREATE INDEX ON tasks (request_id);
+     CREATE UNIQUE INDEX ON tasks (request_id, user_id, sequence) NULLS NOT DISTINCT;
      CREATE UNIQUE INDEX one_open_task ON tasks (request_id, user_id) NULLS NOT DISTINCT WHERE status = 'open';
 
      -- Calls that had an effect, by idempotency key.
@@ -126,11 +134,19 @@ export const migrations = [
        participant_name text NOT NULL,
        not_after timestamptz NOT NULL,
        watched boolean NOT NULL DEFAULT false,
-       revoked boolean NOT NULL DEFAULT false
+       revoked boolean NOT NULL DEFAULT false,
+       search text GENERATED ALWAYS AS (lower(regexp_replace(
+         normalize(holder_name || ' ' || username || ' ' || participant_name, NFD), '[\\u0300-\\u036f]', '', 'g'
+       ))) STORED
      );
-     CREATE INDEX ON certificates (not_after);
+     -- How many of them each participant has, so that no figure needs to count them all.
+     CREATE TABLE holdings (participant_id uuid PRIMARY KEY, participant_name text NOT NULL, count integer NOT NULL);
+     CREATE INDEX ON certificates (not_after, serial) INCLUDE (participant_id) WHERE NOT revoked;
+     CREATE INDEX ON certificates (holder_name, serial);
+     CREATE INDEX ON certificates (participant_name, not_after, serial);
+     CREATE INDEX ON certificates USING gin (search public.gin_trgm_ops);
      CREATE INDEX ON certificates (user_id);
-     CREATE INDEX ON certificates (participant_id);
+     CREATE INDEX ON certificates (participant_id, not_after);
      CREATE INDEX ON certificates (serial) WHERE revoked OR NOT watched`,
   ),
 ];

@@ -51,9 +51,9 @@ function replaceCertificates(
 export function replaceCertificate(
   part: Part<{ kind: 'token-replacement' | 'certificate-reissue'; ground: Ending | null }>,
 ): Promise<void> {
-  const { userId, kind, ground } = part;
+  const { userId, kind, ground, cause } = part;
   return forUser(part, async (desk) => {
-    if (ground && (await identity.findLiveCertificate({ userId })))
+    if (ground && (await identity.noteLiveCertificate({ userId, cause })).live)
       await waitForRevocation(desk, { ...part, ground });
     await issueAndHandOver(desk, userId, kind);
   });

@@ -24,21 +24,24 @@ export function userEnrolment(requestId: string): Promise<void> {
   return onceEndorsed('user-enrolment', requestId, enrolUsers);
 }
 
-function enrolUsers(
+async function enrolUsers(
   request: Dossier<'participant-onboarding' | 'user-enrolment'>,
   desk: Desk,
 ): Promise<void> {
-  const parts = request.content.users.map((user) => ({
+  const [{ participantId }, { users }] = [request, request.content];
+  const reserved = users.length > 1 && (await identity.reserveOrders({ participantId, count: users.length, cause: desk.cause }));
+  const parts = users.map((user, index) => ({
     user,
+    order: reserved ? reserved.first + index : undefined,
     initials: request.initials.find(({ email }) => email === user.email)?.initials,
   }));
   return forEachUser(request, desk, enrolUser, parts);
 }
 
-export function enrolUser(part: Part<{ user: NewUser; initials: string | undefined }>): Promise<void> {
-  const { requestId, participantId, userId, user, initials, cause } = part;
+export function enrolUser(part: Part<{ user: NewUser; initials: string | undefined; order: number | undefined }>): Promise<void> {
+  const { requestId, participantId, userId, user, initials, order, cause } = part;
   return forUser(part, async (desk) => {
-    const { username } = await identity.createUser({ participantId, userId, user, initials, cause });
+    const { username } = await identity.createUser({ participantId, userId, user, initials, order, cause });
     try {
       await requests.recordUsername({ requestId, userId, username, cause });
       await profiles.createProfile({ participantId, userId, username, functions: user.functions, cause });

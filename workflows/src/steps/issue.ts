@@ -23,14 +23,18 @@ export async function issueAndHandOver(
   kind: RequestKind,
   renews: string | null = null,
 ): Promise<void> {
-  let serial = '';
   const issue = async ({ details }: Decision<'issue'>, cause: Cause): Promise<DecisionResult> => {
     const holder = await identity.confirmHolder({ userId, kind });
     const issued = await authority.issueCertificate({ ...details, holder, renews, cause });
     await identity.recordCertificate({ userId, issued, cause });
-    serial = issued.serial;
+
     return { issued };
   };
+  const { result, at: issuedAt } = await (renews
+    ? byAppointment(desk, 'issue', { effect: issue })
+    : desk.waitFor('issue', { effect: issue }));
+  const serial = String(result.issued?.serial);
+
   const handOver = async (
     { details: { representative } }: Decision<'hand-over'>,
     cause: Cause,
@@ -41,9 +45,8 @@ export async function issueAndHandOver(
     return { collectedBy };
   };
 
-  await (renews ? byAppointment(desk, 'issue', { effect: issue }) : desk.waitFor('issue', { effect: issue }));
   try {
-    await byAppointment(desk, 'hand-over', { effect: handOver, issuedAt: Date.now() }, renews !== null);
+    await byAppointment(desk, 'hand-over', { effect: handOver, issuedAt }, renews !== null);
   } catch (error) {
     await endCertificate(serial, 'uncollected', { ...desk.cause, actor: null });
     throw error;
@@ -59,8 +62,8 @@ async function byAppointment<S extends 'issue' | 'hand-over'>(
 ) {
   for (;;) {
     if (!booked) await desk.waitFor('book-pickup', { issuedAt: options.issuedAt });
-    const { action } = await desk.waitFor(step, { ...options, appointment: true });
-    if (action === step) return;
-    booked = action !== 'no-show';
+    const decided = await desk.waitFor(step, { ...options, appointment: true });
+    if (decided.action === step) return decided;
+    booked = decided.action !== 'no-show';
   }
 }

@@ -3,7 +3,7 @@ import type { Channel, RequestKind, Step } from '@nross/policy';
 import { executeChild } from '@temporalio/workflow';
 import { Desk } from '../desk';
 import { Ended } from '../refusals';
-import { identity, requests } from '../services';
+import { correlation, identity, requests } from '../services';
 
 /** Runs a request: its review, and then what its kind does once it is endorsed. */
 export function onceEndorsed<K extends RequestKind>(
@@ -14,7 +14,9 @@ export function onceEndorsed<K extends RequestKind>(
   const desk = new Desk(requestId, null, { requestId, actor: null });
   return desk.run(async () => {
     const read = async () => (await requests.readDossier({ requestId, kind })) as Dossier<K>;
-    await review(desk, reviewSteps(kind, (await read()).channel));
+    const { channel, correlationId } = await read();
+    correlation.id = correlationId;
+    await review(desk, reviewSteps(kind, channel));
     await carryOut(await read(), desk);
   });
 }
@@ -47,28 +49,31 @@ async function review(desk: Desk, steps: Step[]): Promise<void> {
 }
 
 /** One user's part of a request. */
-export type Part<T = unknown> = T & Subject & { requestId: string; participantId: string; cause: Cause };
+export type Part<T = unknown> = T &
+  Subject & { requestId: string; participantId: string; cause: Cause; correlationId: string | undefined };
 
 /** Gives each user a workflow of their own, so that each is served, and may end, apart from the others. */
 export function forEachUser<T>(
-  { id: requestId, participantId, subjects }: Dossier,
+  { id: requestId, participantId, subjects, finished = [] }: Dossier,
   desk: Desk,
   workflow: (part: Part<T>) => Promise<void>,
   particulars: T[],
 ): Promise<void> {
-  const parts = subjects.map((subject, index) =>
-    executeChild(workflow, {
-      workflowId: requestWorkflowId(requestId, subject.userId),
-      args: [{ ...(particulars[index] as T), ...subject, requestId, participantId, cause: desk.cause }],
-    }),
-  );
-  return desk.waitOn(Promise.all(parts));
+  const common = { requestId, participantId, cause: desk.cause, correlationId: correlation.id };
+  const children = subjects
+    .map((subject, index) => ({ ...(particulars[index] as T), ...subject, ...common }))
+    .filter(({ userId }) => !finished.includes(userId))
+    .map((part) =>
+      executeChild(workflow, { workflowId: requestWorkflowId(requestId, part.userId), args: [part] }),
+    );
+  return desk.waitOn(Promise.all(children));
 }
 
 export function forUser(
-  { requestId, userId, cause }: Part,
+  { requestId, userId, cause, correlationId }: Part,
   work: (desk: Desk) => Promise<unknown>,
 ): Promise<void> {
+  correlation.id = correlationId;
   const desk = new Desk(requestId, userId, cause);
   return desk.run(() => work(desk));
 }

@@ -4,7 +4,7 @@ import { readOfficers, refuseRows } from '@nross/sheets';
 import type { Tokens } from '@nross/token';
 import { resolve, sep } from 'node:path';
 import { Ceremonies } from '../installation/ceremonies';
-import { DataFolder, secretFrom } from '../installation/data-folder';
+import { authoritySecret, DataFolder } from '../installation/data-folder';
 import { atFounding, foundOfficer, foundTreasury } from '../installation/founding';
 import { defaultPort } from '../installation/ports';
 import type { Perform } from '../installation/services';
@@ -61,7 +61,7 @@ export async function init(options: InitOptions): Promise<void> {
 async function prepareAuthority(options: InitOptions): Promise<boolean> {
   const { data, port = defaultPort, root, externalRoot, organization } = options;
   const folder = new DataFolder(data);
-  secretFrom('NROSS_CA_SECRET', 'the passphrase of the issuing CA’s key, or the HSM’s PIN');
+  authoritySecret();
   if (root && `${resolve(root)}${sep}`.startsWith(data + sep))
     throw new StartupError('The root CA is kept offline, so --root must be outside the data folder.');
 

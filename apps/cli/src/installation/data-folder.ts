@@ -1,9 +1,10 @@
 import { serviceNames } from '@nross/contracts';
 import { generateKeyPairSync, randomBytes } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { z } from 'zod';
+import { readNamedFile } from '../commands/terminal';
 import { StartupError } from '../stack';
 import { readJson, writeJson } from './json-files';
 import { openAtAllHours, settingsFile, type Settings } from './settings';
@@ -37,12 +38,16 @@ export type Endpoints = z.output<typeof endpoints>;
 /** What a first start makes, and so what an interrupted one may throw away. */
 const madeAtFounding = ['keys', 'tokens', 'sandbox', 'postgresql', 'temporal', 'kafka'];
 
-/** A secret that is never stored. */
+/** A secret that we never store. `NAME_FILE` names a file that holds it, as containers give them. */
 export function secretFrom(variable: string, what: string): string {
-  const secret = process.env[variable];
+  const file = process.env[`${variable}_FILE`];
+  const secret = file ? readFileSync(file, 'utf8').replace(/\r?\n$/, '') : process.env[variable];
   if (!secret) throw new StartupError(`Set ${variable} to ${what}.`);
   return secret;
 }
+
+export const authoritySecret = () =>
+  secretFrom('NROSS_CA_SECRET', 'the passphrase of the issuing CA’s key, or the HSM’s PIN');
 
 /** The files of one installation. */
 export class DataFolder {
@@ -64,10 +69,12 @@ export class DataFolder {
   }
 
   async authoritySecret(): Promise<string> {
-    return (
-      (await this.readSecrets()).authorityPassphrase ??
-      secretFrom('NROSS_CA_SECRET', 'the passphrase of the issuing CA’s key, or the HSM’s PIN')
-    );
+    return (await this.readSecrets()).authorityPassphrase ?? authoritySecret();
+  }
+
+  /** Reads a file that the settings name. */
+  async readNamed(path: string): Promise<string> {
+    return (await readNamedFile(resolve(this.path, path))).toString();
   }
 
   writeRecord(value: InstallationRecord): Promise<void> {

@@ -18,6 +18,7 @@ export function portsFrom(first: number) {
     temporal: first + 4,
     kafka: first + 5,
     kafkaController: first + 6,
+    monitor: first + 13,
   };
 }
 export type Ports = ReturnType<typeof portsFrom>;

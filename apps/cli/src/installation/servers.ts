@@ -1,33 +1,25 @@
-import { databaseUrlFor, prepareTransport, provisionDatabase, type TransportSettings } from '@nross/platform';
-import { startKafka, startPostgres, startTemporal, StartupError } from '../stack';
-import type { DataFolder, InstallationRecord, Secrets } from './data-folder';
-import type { Ports } from './ports';
-import type { Settings } from './settings';
+import { type ClientTls, type Database, databaseFor, type TransportSettings } from '@nross/platform';
+import { localPostgresUrl, startKafka, startPostgres, startTemporal, StartupError } from '../stack';
+import type { Secrets } from './data-folder';
+import type { Plan } from './plan';
+import { loopback } from './ports';
+import type { TlsFiles } from './settings';
 import type { Shutdown } from './shutdown';
 
-export interface Plan {
-  folder: DataFolder;
-  record: InstallationRecord;
-  settings: Settings;
-  secrets: Secrets;
-  ports: Ports;
-  progress: (line: string) => void;
-}
-
 export interface Servers {
-  databaseUrl: (owner: keyof Secrets['databasePasswords']) => string;
-  temporalAddress: string;
+  /** As its administrator. */
+  postgres: Database;
+  database: (owner: keyof Secrets['databasePasswords']) => Database;
+  temporal: { address: string; namespace: string; tls: ClientTls | undefined; apiKey: string | undefined };
   events: TransportSettings;
-  /** Resolves if a local server exits by itself. */
-  crashed: Promise<StartupError>;
 }
 
-/** Starts each server that the settings do not name, and prepares all three for the services. */
-export async function startServers(
-  { folder, record, settings, secrets, ports, progress }: Plan,
+/** Starts each server that the settings do not name. `crashed` resolves if one exits by itself. */
+export async function startLocalServers(
+  { folder, record, settings: { servers: named }, ports }: Plan,
+  progress: (line: string) => void,
   shutdown: Shutdown,
-): Promise<Servers> {
-  const named = settings.servers;
+): Promise<{ crashed: Promise<StartupError> }> {
   const at = (port: number) => ({ dataDir: folder.path, port, progress });
   const local = await shutdown.start(
     named.postgres ? undefined : startPostgres(at(ports.postgres)),
@@ -36,26 +28,52 @@ export async function startServers(
       ? undefined
       : startKafka({ ...at(ports.kafka), controllerPort: ports.kafkaController }),
   );
-  const [postgres, temporal, kafka] = local;
-  const adminUrl = postgres?.url ?? String(named.postgres);
-  const databaseUrl: Servers['databaseUrl'] = (owner) =>
-    databaseUrlFor(adminUrl, owner, secrets.databasePasswords[owner]);
-  const events: TransportSettings =
-    record.events === 'kafka'
-      ? { kind: 'kafka', brokers: kafka?.brokers ?? named.kafka ?? [] }
-      : { kind: 'postgres', url: databaseUrl('events') };
+  return { crashed: Promise.race(local.flatMap((server) => (server ? [server.crashed] : []))) };
+}
 
-  const explain = (server: string) => (error: unknown) => {
-    throw new StartupError(
-      `${server} cannot be used (${(error as Error).message}): check "servers" in ${folder.file('settings.json')}.`,
-    );
+/** How to reach the three servers, whether they are named in the settings or local. */
+export async function serversOf({ folder, record, settings, secrets, ports }: Plan): Promise<Servers> {
+  const named = settings.servers;
+  const pem = (file: string | undefined) => (file ? folder.readNamed(file) : undefined);
+  const read = async (files: TlsFiles | undefined) =>
+    files && {
+      ca: await pem(files.caFile),
+      cert: await pem(files.certificateFile),
+      key: await pem(files.keyFile),
+    };
+
+  const postgres = {
+    url: named.postgres ?? (await localPostgresUrl(folder.path, ports.postgres)),
+    tls: await read(named.postgresTls),
   };
-  await provisionDatabase(adminUrl, secrets.databasePasswords).catch(explain('PostgreSQL'));
-  await prepareTransport(events).catch(explain(events.kind === 'kafka' ? 'Kafka' : 'PostgreSQL'));
+  const database: Servers['database'] = (owner) =>
+    databaseFor(postgres, owner, secrets.databasePasswords[owner]);
+  const kafka = {
+    brokers: named.kafka ?? [`${loopback}:${ports.kafka}`],
+    tls: await read(named.kafkaTls),
+    sasl: named.kafkaSasl,
+  };
   return {
-    databaseUrl,
-    events,
-    temporalAddress: temporal?.address ?? String(named.temporal),
-    crashed: Promise.race(local.flatMap((server) => (server ? [server.crashed] : []))),
+    postgres,
+    database,
+    temporal: {
+      address: named.temporal ?? `${loopback}:${ports.temporal}`,
+      namespace: named.temporalNamespace,
+      tls: await read(named.temporalTls),
+      apiKey: named.temporalApiKey,
+    },
+    events:
+      record.events === 'kafka' ? { kind: 'kafka', ...kafka } : { kind: 'postgres', ...database('events') },
   };
 }
+
+/** For `catch`: a server's complaint, as a sentence with a remedy. */
+export const unusable = (server: string) => (error: unknown) => {
+  if (error instanceof StartupError) throw error;
+  const { message, code } = error as NodeJS.ErrnoException;
+  throw new StartupError(
+    `${server} cannot be used (${(message || String(code)).replace(/\s*\n[^]*/, '')}): check that it runs, and "servers" in settings.json.`,
+  );
+};
+
+export const nameOf = ({ kind }: TransportSettings) => (kind === 'kafka' ? 'Kafka' : 'PostgreSQL');

@@ -1,4 +1,4 @@
-import { mailSettings, policySettings } from '@nross/contracts';
+import { mailSettings, policySettings, rateLimits, serviceNames } from '@nross/contracts';
 import { z } from 'zod';
 
 const fingerprint = z
@@ -6,18 +6,52 @@ const fingerprint = z
   .transform((text) => text.replaceAll(':', '').toLowerCase())
   .pipe(z.hash('sha256', { error: 'Give a SHA-256 fingerprint.' }));
 
+/** Paths are relative to the data folder. `{}` means TLS with the system's roots. */
+const tlsFiles = z
+  .strictObject({ caFile: z.string(), certificateFile: z.string(), keyFile: z.string() })
+  .partial()
+  .refine(
+    ({ certificateFile, keyFile }) => !certificateFile === !keyFile,
+    'Give certificateFile and keyFile together.',
+  );
+export type TlsFiles = z.output<typeof tlsFiles>;
+
+export const sasl = z.strictObject({
+  mechanism: z.enum(['plain', 'scram-sha-256', 'scram-sha-512']),
+  username: z.string().min(1),
+  password: z.string().min(1),
+});
+
+export const logLevel = z.enum(['debug', 'info', 'warn', 'error']);
+
+const hostAndPort = z.string().regex(/^[^/\s]+:\d{1,5}$/, 'Give host:port.');
+
 /** `settings.json`. Every field is optional. */
 export const settingsFile = z.strictObject({
   policy: policySettings.prefault({}),
   /** A server that is named here is used in place of a local one. */
   servers: z
     .strictObject({
-      postgres: z.url({ protocol: /^postgres(ql)?$/ }).optional(),
-      temporal: z.string().min(1).optional(),
+      postgres: z
+        .url({ protocol: /^postgres(ql)?$/ })
+        // The driver would let these override `postgresTls`, and a path means nothing in another process's container.
+        .refine((url) => !/[?&]ssl/.test(url), 'Leave the ssl parameters out, and set "postgresTls".')
+        .optional(),
+      postgresTls: tlsFiles.optional(),
+      temporal: hostAndPort.optional(),
       temporalNamespace: z.string().min(1).default('default'),
-      kafka: z.array(z.string().min(1)).min(1).optional(),
+      temporalTls: tlsFiles.optional(),
+      temporalApiKey: z.string().min(1).optional(),
+      kafka: z.array(hostAndPort).min(1).optional(),
+      kafkaTls: tlsFiles.optional(),
+      kafkaSasl: sasl.optional(),
     })
     .prefault({}),
+  /** Where the replicas of each service are, when they run as processes of their own. */
+  services: z
+    .partialRecord(z.enum(serviceNames).exclude(['gateway']), z.array(z.url({ protocol: /^https$/ })).min(1))
+    .default({}),
+  limits: rateLimits.prefault({}),
   /** Read on the first start only. */
   events: z.enum(['kafka', 'postgres']).optional(),
   /** Read on the first start only: whether the sandbox gets its made-up participants. */
@@ -38,7 +72,7 @@ export const settingsFile = z.strictObject({
     })
     .prefault({}),
   proxyFingerprints: z.array(fingerprint).default([]),
-  logLevel: z.enum(['debug', 'info', 'warn', 'error']).default('info'),
+  logLevel: logLevel.default('info'),
 });
 export type Settings = z.output<typeof settingsFile>;
 

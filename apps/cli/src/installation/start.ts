@@ -1,4 +1,4 @@
-import { openLog, type Stoppable } from '@nross/platform';
+import { Monitor, openLog, type Stoppable } from '@nross/platform';
 import { addDays } from '@nross/policy';
 import { foundSandbox } from '../sandbox/founding';
 import { daysOfHistory } from '../sandbox/sample-office';
@@ -7,9 +7,10 @@ import { startSandboxWorkstation } from '../sandbox/workstation';
 import { canRunKafka, lockDataFolder, requireFreePorts, StartupError } from '../stack';
 import { Ceremonies } from './ceremonies';
 import { DataFolder, type Endpoints, type InstallationRecord } from './data-folder';
+import { planOf, sandboxOrganization } from './plan';
 import { defaultPort, loopback, portsFrom } from './ports';
-import { startServers } from './servers';
-import { startServices, type Perform } from './services';
+import { startLocalServers } from './servers';
+import { type Perform, startAllParts } from './services';
 import type { Settings } from './settings';
 import { Shutdown } from './shutdown';
 
@@ -67,18 +68,15 @@ async function start(
   const record =
     earlier && (earlier.founded || !sandbox) ? { ...earlier, port } : await newSandbox(folder, port, now());
 
-  const plan = {
-    folder,
-    record,
-    ports,
-    progress,
-    settings: await folder.readSettings(),
-    secrets: await folder.readSecrets(),
-  };
+  const plan = await planOf(folder, record);
   const log = openLog(folder.file('logs', 'nross.log'), plan.settings.logLevel);
-  const servers = await startServers(plan, shutdown);
+  const { crashed } = await startLocalServers(plan, progress, shutdown);
   signal?.throwIfAborted();
-  const perform = await startServices(plan, servers, { now, log }, shutdown);
+  const perform = await startAllParts(
+    plan,
+    { now, log, monitor: new Monitor(), neighbours: new Map() },
+    shutdown,
+  );
 
   const { hosts, pkiUrl } = plan.settings.gateway;
   const host = sandbox || hosts.includes(loopback) ? loopback : String(hosts[0]);
@@ -90,7 +88,9 @@ async function start(
     events: record.events,
   };
   if (!record.founded)
-    await (found ? found(perform) : foundSandbox({ ...plan, gateway, perform, now, catchUp, signal }));
+    await (found
+      ? found(perform)
+      : foundSandbox({ ...plan, progress, gateway, perform, now, catchUp, signal }));
   await folder.writeRecord({ ...record, founded: true });
   if (sandbox)
     await shutdown.start(
@@ -98,14 +98,14 @@ async function start(
     );
   await folder.writeEndpoints(endpoints);
   shutdown.add(() => folder.writeEndpoints(undefined));
-  return { folder, endpoints, perform, record, settings: plan.settings, crashed: servers.crashed };
+  return { folder, endpoints, perform, record, settings: plan.settings, crashed };
 }
 
 async function newSandbox(folder: DataFolder, port: number, now: Date): Promise<InstallationRecord> {
   const events = await chooseTransport(await folder.readSettings());
   const record = await folder.prepare({
     kind: 'sandbox',
-    organization: 'NRoSS Access Sandbox',
+    organization: sandboxOrganization,
     port,
     events,
   });

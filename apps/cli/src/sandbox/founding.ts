@@ -1,7 +1,7 @@
 import { activities } from '@nross/contracts';
 import { found, fullName } from '@nross/policy';
 import { atFounding, foundOfficer, foundTreasury } from '../installation/founding';
-import type { Plan } from '../installation/servers';
+import type { Plan } from '../installation/plan';
 import type { Perform } from '../installation/services';
 import { Office, sandboxTokenModel } from './office';
 import { madeUp } from './papers';
@@ -44,6 +44,7 @@ const groups = [
 ];
 
 interface Founding extends Plan {
+  progress: (line: string) => void;
   gateway: string;
   perform: Perform;
   now: () => Date;

@@ -59,7 +59,8 @@ export async function startKafka({
   port,
   controllerPort,
   progress,
-}: ServerOptions & { controllerPort: number }): Promise<Server & { brokers: string[] }> {
+  overrides = '',
+}: ServerOptions & { controllerPort: number; overrides?: string }): Promise<Server & { brokers: string[] }> {
   if (!(await hasJava())) {
     throw new StartupError(
       'Kafka needs Java 17 or later, which is missing: install it and put `java` on the PATH.',
@@ -67,7 +68,7 @@ export async function startKafka({
   }
   const java = [...JVM_OPTIONS, '-cp', join(await installJars(progress), '*')];
   const configure = (folder: string) =>
-    writeFile(join(folder, 'server.properties'), brokerSettings(port, controllerPort));
+    writeFile(join(folder, 'server.properties'), brokerSettings(port, controllerPort) + overrides);
 
   const home = resolve(dataDir, 'kafka');
   await mkdir(dataDir, { recursive: true, mode: 0o700 });

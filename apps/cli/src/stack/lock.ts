@@ -42,6 +42,10 @@ export async function lockDataFolder(dataDir: string): Promise<{ release(): Prom
   return { release: () => rm(join(lock, self), { force: true }) };
 }
 
+export async function isInUse(dataDir: string): Promise<boolean> {
+return (await readdir(join(dataDir, 'run', 'lock')).catch(() => [])).some(isRunning);
+}
+
 async function replaceIfEmpty(folder: string, replacement: string): Promise<boolean> {
   try {
     await rename(replacement, folder);

@@ -4,12 +4,14 @@ import { errorCode, StartupError } from './startup-error';
 
 export const LOOPBACK = '127.0.0.1';
 
-export async function requireFreePorts(ports: number[]): Promise<void> {
+export async function requireFreePorts(ports: number[], host = LOOPBACK): Promise<void> {
   for (const port of ports) {
     const server = createServer((socket) => socket.destroy());
     try {
-      await once(server.listen(port, LOOPBACK), 'listening');
+      await once(server.listen(port, host), 'listening');
     } catch (error) {
+      if (errorCode(error) === 'EADDRNOTAVAIL')
+        throw new StartupError(`${host} is not an address of this machine: choose one that is.`);
       throw new StartupError(
         errorCode(error) === 'EADDRINUSE'
           ? `Port ${port} is in use: stop the program that has it, or choose other ports with --port.`

@@ -10,6 +10,11 @@ import { postgresBinaries } from './postgres-binaries';
 import { supervise, type Server, type ServerOptions } from './server';
 import { runTool } from './tools';
 
+export async function localPostgresUrl(dataDir: string, port: number): Promise<string> {
+  const password = (await readFile(join(dataDir, 'postgresql', 'password'), 'utf8')).trim();
+  return `postgres://postgres:${password}@${LOOPBACK}:${port}/postgres`;
+}
+
 export async function startPostgres({
   dataDir,
   port,
@@ -46,8 +51,7 @@ export async function startPostgres({
   const cluster = join(home, 'cluster');
   await giveTo(account, home);
   await disownStaleLock(cluster);
-  const password = (await readFile(join(home, 'password'), 'utf8')).trim();
-  const url = `postgres://postgres:${password}@${LOOPBACK}:${port}/postgres`;
+  const url = await localPostgresUrl(dataDir, port);
 
   const server = await supervise('PostgreSQL', dataDir, {
     ...runAs,

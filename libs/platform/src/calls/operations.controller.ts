@@ -1,21 +1,24 @@
-import { Body, Controller, Headers, HttpCode, Param, Post } from '@nestjs/common';
-import { Context } from '../context';
+import { Controller, HttpCode, Param, Post, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { correlated } from '../watching/correlation';
 import { Operations } from './operations';
-import { verifyPass } from './passes';
+import { Passes } from './passes';
 
 /** A service's only route. */
 @Controller('operations')
 export class OperationsController {
   constructor(
-    private readonly context: Context,
+    private readonly passes: Passes,
     private readonly operations: Operations,
   ) {}
 
   @Post(':name')
   @HttpCode(200)
-  async call(@Param('name') name: string, @Body() input: unknown, @Headers('x-nross-pass') pass?: string) {
-    const operation = this.operations.named(name);
-    const caller = await verifyPass(this.context, operation, pass);
-    return { result: await this.operations.perform(operation, input, caller) };
+  call(@Param('name') name: string, @Req() { id, body, headers }: FastifyRequest) {
+    return correlated(id, async () => {
+      const operation = this.operations.named(name);
+      const caller = await this.passes.verify(operation, String(headers['x-nross-pass']));
+      return { result: await this.operations.perform(operation, body, caller) };
+    });
   }
 }

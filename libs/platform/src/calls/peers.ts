@@ -1,17 +1,31 @@
 import { Injectable } from '@nestjs/common';
 import type { Arguments, Endpoint, Lookup, Output } from '@nross/contracts';
-import { Refusal, type Problem } from '@nross/policy';
-import { Agent, request } from 'undici';
+import { type Problem, Refusal } from '@nross/policy';
+import { Agent } from 'undici';
 import { Context } from '../context';
 import type { Caller } from '../handlers';
-import { signPass } from './passes';
+import { correlationHeader, correlationId } from '../watching/correlation';
+import { callersOf, Passes } from './passes';
+import { problemOf } from './problems';
+
+/** With these the call never left, so another replica may safely be given it. */
+const unsent = ['ECONNREFUSED', 'EHOSTUNREACH', 'ENOTFOUND', 'EAI_AGAIN', 'UND_ERR_CONNECT_TIMEOUT'];
 
 /** Calls to other services. A refusal arrives as it was thrown, and no answer is a refusal too. */
 @Injectable()
 export class Peers {
-  private readonly agent = new Agent({ headersTimeout: 30_000, connectTimeout: 3000 });
+  private readonly agent: Agent;
+  private turn = 0;
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly passes: Passes,
+  ) {
+    this.agent = new Agent({
+      headersTimeout: 30_000,
+      connect: { timeout: 3000, ca: context.settings.peersRoot },
+    });
+  }
 
   async ask<T extends Lookup>(lookup: T, input: Arguments<T>): Promise<Output<T>> {
     return (await this.call(lookup, input)) as Output<T>;
@@ -23,27 +37,45 @@ export class Peers {
   }
 
   private async call(operation: Endpoint | Lookup, input: unknown, caller?: Caller): Promise<unknown> {
-    const { service, name } = operation;
-    const options = {
-      method: 'POST',
-      dispatcher: this.agent,
-      headers: {
-        'content-type': 'application/json',
-        'x-nross-pass': await signPass(this.context, operation, caller),
-      },
-      body: JSON.stringify(input),
-    } as const;
-    const { failed, answer } = await request(
-      `${this.context.settings.peers[service].url}/operations/${name}`,
-      options,
-    )
-      .then(async ({ statusCode, body }) => ({ failed: statusCode >= 400, answer: await body.json() }))
-      .catch((err: unknown) => {
-        this.context.log.warn({ err }, `No answer from ${service}`);
-        throw new Refusal('unavailable', `The ${service} service does not answer.`);
+    const { service, settings, log } = this.context;
+    const neighbour = callersOf(operation).includes(service) && settings.neighbours.get(operation.service);
+    if (neighbour) {
+      return neighbour.perform(operation, input, caller).catch((error: unknown) => {
+        throw Refusal.from(problemOf(error, log));
       });
+    }
+    const { failed, answer } = await this.send(operation, input, caller).catch((err: unknown) => {
+      log.warn({ err }, `No answer from ${operation.service}`);
+      throw new Refusal('unavailable', `The ${operation.service} service does not answer.`);
+    });
     if (failed) throw Refusal.from(answer as Problem);
     return (answer as { result: unknown }).result;
+  }
+
+  private async send(operation: Endpoint | Lookup, input: unknown, caller?: Caller) {
+    const { urls } = this.context.settings.peers[operation.service];
+    const call = {
+      method: 'POST',
+      path: `/operations/${operation.name}`,
+      headers: {
+        'content-type': 'application/json',
+        'x-nross-pass': await this.passes.sign(operation, caller),
+        [correlationHeader]: correlationId(),
+      },
+      body: JSON.stringify(input),
+    };
+    const first = this.turn++;
+    for (let tries = 1; ; tries++) {
+      try {
+        const { statusCode, body } = await this.agent.request({
+          ...call,
+          origin: urls[(first + tries) % urls.length],
+        });
+        return { failed: statusCode >= 400, answer: await body.json() };
+      } catch (error) {
+        if (tries === urls.length || !unsent.includes(String((error as { code?: string }).code))) throw error;
+      }
+    }
   }
 
   async onApplicationShutdown(): Promise<void> {

@@ -1,7 +1,9 @@
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import { Refusal, type Problem } from '@nross/policy';
 import type { FastifyError, FastifyReply } from 'fastify';
+import { QueryRunnerAlreadyReleasedError } from 'typeorm';
 import type { Log } from '../log';
+import { correlated } from '../watching/correlation';
 
 /** What a caller is told of an error. The particulars of an unexpected one go to the log alone. */
 export function problemOf(error: unknown, log: Log): Problem {
@@ -31,7 +33,13 @@ function refusalOfFramework(status: number, error: Error): Refusal {
 
 /** A socket error, or one of PostgreSQL's classes for lost connections (08) and shutdowns (57). */
 function isOutage(error: unknown): boolean {
-  return /^(ECONN|EPIPE|ETIMEDOUT|08|57)/.test(String((error as { code?: unknown } | null)?.code));
+  const { code = '', message = '' } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
+  // The driver gives no code when a connection is cut, or cannot be had in time.
+  return (
+    /^(ECONN|EPIPE|ETIMEDOUT|08|57)/.test(code) ||
+    /^(Connection terminated|timeout exceeded when trying to connect)/.test(message) ||
+    error instanceof QueryRunnerAlreadyReleasedError
+  );
 }
 
 export function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
@@ -48,6 +56,10 @@ export class ProblemFilter implements ExceptionFilter {
   constructor(private readonly log: Log) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
-    void sendProblem(host.switchToHttp().getResponse(), problemOf(error, this.log));
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    void sendProblem(
+      reply,
+      correlated(reply.request.id, () => problemOf(error, this.log)),
+    );
   }
 }

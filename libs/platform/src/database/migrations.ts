@@ -1,4 +1,6 @@
-import type { MigrationInterface, QueryRunner } from 'typeorm';
+import type pg from 'pg';
+import { DataSource, type MigrationInterface, type QueryRunner } from 'typeorm';
+import { connected, type Database, takeTurn } from './connection';
 
 export type Migration = new () => MigrationInterface;
 
@@ -18,7 +20,7 @@ export function migration(title: string, date: string, sql: string): Migration {
 }
 
 /** The tables that every service has in its own schema. */
-export const platformMigrations = [
+const platformMigrations = [
   migration(
     'Outbox and receipts',
     '2026-12-20',
@@ -26,6 +28,7 @@ export const platformMigrations = [
        position bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
        key text NOT NULL,
        value text NOT NULL,
+       written_at timestamptz NOT NULL DEFAULT now(),
        sent_at timestamptz
      );
      CREATE INDEX outbox_unsent ON outbox (position) WHERE sent_at IS NULL;
@@ -37,7 +40,34 @@ export const platformMigrations = [
        digest text PRIMARY KEY,
        value bytea NOT NULL,
        cause text NOT NULL,
-       parked_at timestamptz NOT NULL DEFAULT now()
+       parked_at timestamptz NOT NULL DEFAULT now(),
+       -- An operator asks for a retry or a dismissal, and the service carries it out.
+       status text NOT NULL DEFAULT 'parked' CHECK (status IN ('parked', 'retry', 'dismiss', 'settled'))
      )`,
   ),
 ];
+
+/** Brings a schema up to date, as the role that owns it. Of two that start at once, the second finds nothing to do. */
+export function migrate(database: Database, migrations: Migration[]): Promise<string[]> {
+  return connected(database, async (turn) => {
+    await takeTurn(turn, `nross.migrations.${String(turn.user)}`);
+    const source = await new DataSource({
+      type: 'postgres',
+      url: database.url,
+      ssl: database.tls,
+      migrations: [...platformMigrations, ...migrations],
+      installExtensions: false,
+    }).initialize();
+    const ran = await source.runMigrations().finally(() => source.destroy());
+    return ran.map(({ name }) => name);
+  });
+}
+
+/** Migrations that the schema has, and this release does not know, are no obstacle: each only adds. */
+export async function pendingMigrations(db: pg.Client, migrations: Migration[]): Promise<string[]> {
+  const { rows: tables } = await db.query(`SELECT WHERE to_regclass('migrations') IS NOT NULL`);
+  const ran = tables.length > 0 ? (await db.query<{ name: string }>('SELECT name FROM migrations')).rows : [];
+  return [...platformMigrations, ...migrations]
+    .map((Step) => String(new Step().name))
+    .filter((name) => !ran.some((one) => one.name === name));
+}

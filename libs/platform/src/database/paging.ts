@@ -7,8 +7,8 @@ export interface Listing<S extends string> {
   sorts: Record<S, string[]>;
   /** Breaks ties, so that pages do not overlap. */
   key: string;
-  /** The columns in which each word of a search is looked for, ignoring case and accents. */
-  searched: string[];
+  /** The columns in which each word of a search is looked for, ignoring case and accents. A large table keeps them `folded` in one indexed column. */
+  searched: string[] | { folded: string };
   /** Columns and the values that they must have, where a value is given. */
   filters?: Record<string, string | undefined>;
 }
@@ -22,9 +22,10 @@ export function narrow<T extends ObjectLiteral, S extends string>(
   Object.entries(filters).forEach(([column, value], index) => {
     if (value !== undefined) rows.andWhere(`${column} = :filter${index}`, { [`filter${index}`]: value });
   });
-  const haystack = folded(`concat_ws(' ', ${searched.join(', ')} )`);
+  const haystack = 'folded' in searched ? searched.folded : folded(`concat_ws(' ', ${searched.join(', ')} )`);
   (search.match(/\S+/g) ?? []).forEach((word, index) => {
-    rows.andWhere(`strpos(${haystack}, ${folded(`:word${index}`)}) > 0`, { [`word${index}`]: word });
+    const pattern = `%${word.replace(/[\\%_]/g, '\\$&')}%`;
+    rows.andWhere(`${haystack} LIKE ${folded(`:word${index}`)}`, { [`word${index}`]: pattern });
   });
   for (const expression of new Set([...sorts[sort], key]))
     rows.addOrderBy(expression, order === 'asc' ? 'ASC' : 'DESC');

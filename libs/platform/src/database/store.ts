@@ -1,13 +1,10 @@
 import type { Cause } from '@nross/contracts';
+import DataLoader from 'dataloader';
+import type pg from 'pg';
 import { DataSource, DefaultNamingStrategy, type EntityManager } from 'typeorm';
 import type { Context } from '../context';
-import { platformMigrations, type Migration } from './migrations';
+import { connectTimeoutMs } from './connection';
 import { Transaction } from './transaction';
-
-export interface Schema {
-  entities: (new () => object)[];
-  migrations: Migration[];
-}
 
 class SnakeCase extends DefaultNamingStrategy {
   override columnName(property: string, custom: string | undefined): string {
@@ -29,23 +26,45 @@ export class Store {
     this.db = source.manager;
   }
 
-  static async open(context: Context, { entities, migrations }: Schema): Promise<Store> {
-    const { databaseUrl, ownerUrl = databaseUrl } = context.settings;
-    const connect = (url: string, migrationsRun: boolean) =>
-      new DataSource({
-        type: 'postgres',
-        url,
-        entities,
-        migrations: [...platformMigrations, ...migrations],
-        migrationsRun,
-        namingStrategy: new SnakeCase(),
-        installExtensions: false,
-        poolSize: 10,
-        connectTimeoutMS: 10_000,
-        poolErrorHandler: (err: unknown) => context.log.warn({ err }, 'A database connection was lost'),
-      }).initialize();
-    await (await connect(ownerUrl, true)).destroy();
-    return new Store(await connect(databaseUrl, false), context);
+  static async open(context: Context, entities: (new () => object)[]): Promise<Store> {
+    const { url, tls } = context.settings.database;
+    const source = new DataSource({
+      type: 'postgres',
+      url,
+      ssl: tls,
+      entities,
+      namingStrategy: new SnakeCase(),
+      installExtensions: false,
+      poolSize: 10,
+      connectTimeoutMS: connectTimeoutMs,
+      // Opening a connection costs more than a login does, so a quiet minute must not close them.
+      extra: { idleTimeoutMillis: 300_000, keepAlive: true },
+      poolErrorHandler: (err: unknown) => context.log.warn({ err }, 'A database connection was lost'),
+    });
+    return new Store(await source.initialize(), context);
+  }
+
+  /** The number that a query gives, or 0 if that is null. */
+  async figure(sql: string, values: unknown[] = []): Promise<number> {
+    const [row = {}] = await this.db.query<object[]>(sql, values);
+    return Number(Object.values(row)[0] ?? 0);
+  }
+
+  /**
+   * A read for the paths that every call takes. `sql` is given an array of keys, and returns a `key` with each row.
+   * Calls that arrive together share one prepared statement. It is sent after they arrived, so no answer is stale.
+   */
+  reader<Row>(name: string, sql: string): (key: string) => Promise<Row | undefined> {
+    const pool = (this.source.driver as unknown as { master: pg.Pool }).master;
+    const loader = new DataLoader(
+      async (keys: readonly string[]) => {
+        const { rows } = await pool.query<Row & { key: string }>({ name, text: sql, values: [keys] });
+        const byKey = new Map(rows.map((row) => [row.key, row]));
+        return keys.map((key) => byKey.get(key));
+      },
+      { cache: false, batchScheduleFn: setImmediate },
+    );
+    return (key) => loader.load(key);
   }
 
   async transaction<T>(cause: Partial<Cause>, work: (tx: Transaction) => Promise<T>): Promise<T> {

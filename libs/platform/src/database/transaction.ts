@@ -1,6 +1,7 @@
 import { eventType, type Cause, type CloudEvent, type EventDetails, type EventName } from '@nross/contracts';
 import { randomUUID } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
+import { correlationId } from '../watching/correlation';
 
 export interface Announcement<N extends EventName> {
   /** One sentence for the audit log and the request's timeline. */
@@ -38,6 +39,7 @@ export class Transaction {
       subject: announcement.subject ?? userId ?? participantId ?? name,
       time: this.now.toISOString(),
       datacontenttype: 'application/json',
+      correlationid: correlationId(),
       data: {
         summary,
         clause,

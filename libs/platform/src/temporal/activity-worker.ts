@@ -1,26 +1,29 @@
-import { refusalFailure } from '@nross/contracts';
+import { type ActivityCall, refusalFailure } from '@nross/contracts';
 import { Refusal } from '@nross/policy';
 import { ApplicationFailure } from '@temporalio/common';
 import type { Operations } from '../calls/operations';
 import { problemOf } from '../calls/problems';
 import type { Context } from '../context';
-import { startWorker, type Stoppable } from './connection';
+import { correlated } from '../watching/correlation';
+import { startWorker, type Stoppable, type TemporalSettings } from './connection';
 
 /** Runs a service's activities on the task queue that bears its name. */
-export async function startActivityWorker(
+export function startActivityWorker(
+  temporal: TemporalSettings,
   context: Context,
   operations: Operations,
-): Promise<Stoppable | undefined> {
+): Promise<Stoppable> {
   const own = operations.all.filter(({ kind }) => kind === 'change' || kind === 'read');
-  if (own.length === 0) return undefined;
 
   const activities = own.map((operation) => {
-    const run = async (call?: { name: string; input: unknown }) => {
+    const run = async (call?: ActivityCall) => {
       try {
         // The sealed payload names its activity, so that it cannot be copied to another.
         if (call?.name !== operation.name)
           throw new Refusal('malformed-input', 'The payload is not for this activity.');
-        return await operations.perform(operation, call.input);
+        const result = await operations.perform(operation, call.input);
+        context.log.info({ activity: operation.name }, 'An activity was done');
+        return result;
       } catch (error) {
         // A failure's message is not encrypted, so the particulars travel in its details.
         const problem = problemOf(error, context.log);
@@ -34,7 +37,10 @@ export async function startActivityWorker(
         });
       }
     };
-    return [operation.name, run] as const;
+    return [
+      operation.name,
+      (call?: ActivityCall) => correlated(call?.correlationId, () => run(call)),
+    ] as const;
   });
 
   const options = {
@@ -44,5 +50,5 @@ export async function startActivityWorker(
     maxConcurrentActivityTaskExecutions: 6,
     maxConcurrentActivityTaskPolls: 2,
   };
-  return startWorker(context.settings.temporal, options, context.log);
+  return startWorker(temporal, options, context.log);
 }

@@ -1,26 +1,33 @@
 import { Injectable } from '@nestjs/common';
 import { refusalFailure, workflowQueue } from '@nross/contracts';
-import { Refusal, type Problem } from '@nross/policy';
-import { Client, Connection } from '@temporalio/client';
+import { found, type Problem, Refusal } from '@nross/policy';
+import { Client, Connection, type WorkflowHandle } from '@temporalio/client';
 import {
   ApplicationFailure,
   WorkflowExecutionAlreadyStartedError,
   WorkflowNotFoundError,
 } from '@temporalio/common';
 import { Context } from '../context';
-import { dataConverterFor } from './connection';
+import { connectionOptionsOf, dataConverterFor, namespaceIdOf, type TemporalSettings } from './connection';
 
 /** With no worker, an Update would wait for ever. */
 const deadlineSeconds = 20;
+
+/** The workflow has ended, or Temporal has lost it. Only PostgreSQL can tell which. */
+export class WorkflowGone extends Refusal {}
 
 /** Starts workflows and speaks to them. Every failure comes out as a refusal. */
 @Injectable()
 export class WorkflowClient {
   private readonly client: Client;
+  private readonly settings: TemporalSettings;
 
   constructor(private readonly context: Context) {
-    const { address, namespace, payloadKey } = context.settings.temporal;
-    const connection = Connection.lazy({ address });
+    this.settings = found(context.settings.temporal, 'workflow engine');
+    const { namespace, payloadKey } = this.settings;
+    // After an outage, gRPC would wait up to two minutes before it tried again.
+    const channelArgs = { 'grpc.max_reconnect_backoff_ms': 2000 };
+    const connection = Connection.lazy({ ...connectionOptionsOf(this.settings), channelArgs });
     this.client = new Client({ connection, namespace, dataConverter: dataConverterFor(payloadKey) });
   }
 
@@ -44,14 +51,25 @@ export class WorkflowClient {
 
   /** Does nothing if the workflow has ended. */
   async signal(workflowId: string, name: string, input: unknown): Promise<void> {
-    await this.within(5, async ({ workflow }) => {
-      await workflow
-        .getHandle(workflowId)
-        .signal(name, input)
-        .catch((error: unknown) => {
-          if (!(error instanceof WorkflowNotFoundError)) throw error;
-        });
-    });
+    await this.unlessEnded(workflowId, (handle) => handle.signal(name, input));
+  }
+
+  /** Does nothing if the workflow has ended. */
+  async terminate(workflowId: string): Promise<void> {
+    await this.unlessEnded(workflowId, (handle) => handle.terminate());
+  }
+
+  /** Changes when Temporal has lost its data. */
+  namespaceId(): Promise<string> {
+    return namespaceIdOf(this.settings);
+  }
+
+  private unlessEnded(workflowId: string, call: (handle: WorkflowHandle) => Promise<unknown>): Promise<void> {
+    return this.within(5, ({ workflow }) =>
+      call(workflow.getHandle(workflowId)).catch((error: unknown) => {
+        if (!(error instanceof WorkflowNotFoundError)) throw error;
+      }),
+    );
   }
 
   private async within(seconds: number, call: (client: Client) => Promise<unknown>): Promise<void> {
@@ -63,7 +81,8 @@ export class WorkflowClient {
   }
 
   private refusalOf(error: unknown): Refusal {
-    if (error instanceof WorkflowNotFoundError) return new Refusal('wrong-step', 'The request has ended.');
+    if (error instanceof WorkflowNotFoundError)
+      return new WorkflowGone('wrong-step', 'The request has ended.');
     for (let link = error; link instanceof Error; link = link.cause) {
       if (link instanceof ApplicationFailure && link.type === refusalFailure)
         return Refusal.from(link.details?.[0] as Problem);

@@ -5,6 +5,7 @@ export interface Driver {
   publish(messages: Message[]): Promise<void>;
   /** Reads as one member of a group, over one connection. Rejects if that fails. */
   read(member: Member): Promise<void>;
+  lag(group: string): Promise<number>;
   /** Stops publishing, politely. */
   disconnect(): Promise<void>;
 }

@@ -1,3 +1,6 @@
+import type { Database } from '../database/connection';
+import type { ClientTls } from '../tls';
+
 export interface Message {
   key: string;
   value: string;
@@ -21,10 +24,20 @@ export interface EventTransport {
    * same message again after a pause, so it must itself set aside what it can never handle.
    */
   subscribe(group: string, handle: MessageHandler): Subscription;
+  /** How many messages a group has yet to read. */
+  lag(group: string): Promise<number>;
   close(): Promise<void>;
 }
 
-export type TransportSettings = { kind: 'kafka'; brokers: string[] } | { kind: 'postgres'; url: string };
+export interface Brokers {
+  brokers: string[];
+  tls?: ClientTls | undefined;
+  sasl?:
+    | { mechanism: 'plain' | 'scram-sha-256' | 'scram-sha-512'; username: string; password: string }
+    | undefined;
+}
+
+export type TransportSettings = ({ kind: 'kafka' } & Brokers) | ({ kind: 'postgres' } & Database);
 
 export interface TransportLog {
   warn(details: object, message: string): void;

@@ -1,9 +1,10 @@
-import { connect } from 'node:net';
+import { connect, isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import kafkajs, { type Admin, type EachMessagePayload, type Kafka } from 'kafkajs';
+import kafkajs, { type Admin, type EachMessagePayload, type Kafka, type SASLOptions } from 'kafkajs';
 import RequestQueue from 'kafkajs/src/network/requestQueue/index.js';
+import { connect as connectTls } from 'node:tls';
 import type { Driver, Member } from './driver';
-import type { Message } from './event-transport';
+import { type Brokers, type Message } from './event-transport';
 import { severance, unlessAborted } from './waiting';
 
 const TOPIC = 'nross.events';
@@ -22,39 +23,54 @@ RequestQueue.prototype.scheduleCheckPendingRequests = function () {
   if (this.pending.length > 0) scheduleCheckPendingRequests.call(this);
 };
 
-function client(brokers: string[], severed: AbortSignal): Kafka {
+function client({ brokers, tls, sasl }: Brokers, severed: AbortSignal): Kafka {
   return new kafkajs.Kafka({
     clientId: 'nross',
     brokers,
-    logLevel: kafkajs.logLevel.NOTHING,
+    sasl: sasl as SASLOptions | undefined,
+logLevel: kafkajs.logLevel.NOTHING,
     connectionTimeout: 3000,
     requestTimeout: 8000,
     // Just enough to try each seed broker.
     retry: { ...BRIEF_RETRY, retries: brokers.length - 1 },
     socketFactory({ host, port, onConnect }) {
       severed.throwIfAborted();
-      return connect({ host, port, signal: severed, noDelay: true, keepAlive: true }, onConnect);
+      const socket = connect({ host, port, signal: severed, noDelay: true, keepAlive: true });
+      if (!tls) return socket.once('connect', onConnect);
+      return connectTls({ ...tls, socket, host, servername: isIP(host) ? undefined : host }, onConnect);
     },
   });
 }
 
-export async function createTopic(brokers: string[]): Promise<void> {
-  const deadline = Date.now() + PREPARE_WITHIN_MS;
-  for (;;) {
-    const connection = severance();
-    const admin = client(brokers, connection.signal).admin();
+async function administer<T>(brokers: Brokers, work: (admin: Admin) => Promise<T>): Promise<T> {
+  const connection = severance();
+  const admin = client(brokers, connection.signal).admin();
+  try {
+    await admin.connect();
+    return await work(admin);
+  } finally {
+    await admin.disconnect();
+    connection.abort();
+  }
+}
+
+export async function createTopic(brokers: Brokers): Promise<void> {
+  for (const deadline = Date.now() + PREPARE_WITHIN_MS; ; await sleep(100)) {
     try {
-      await admin.connect();
-      await requireServedTopic(admin);
+      await administer(brokers, requireServedTopic);
       return;
     } catch (error) {
       if (Date.now() > deadline) throw error;
-    } finally {
-      await admin.disconnect();
-      connection.abort();
     }
-    await sleep(100);
   }
+}
+
+async function lagOf(admin: Admin, groupId: string): Promise<number> {
+  const [places] = await admin.fetchOffsets({ groupId, topics: [TOPIC] });
+  return (await admin.fetchTopicOffsets(TOPIC)).reduce((lag, { partition, low, high }) => {
+    const place = places?.partitions.find((one) => one.partition === partition)?.offset ?? low;
+    return lag + Math.max(Number(high) - Math.max(Number(place), Number(low)), 0);
+  }, 0);
 }
 
 async function requireServedTopic(admin: Admin): Promise<void> {
@@ -67,7 +83,7 @@ async function requireServedTopic(admin: Admin): Promise<void> {
   await admin.fetchOffsets({ groupId: 'nross', topics: [TOPIC] });
 }
 
-export function kafkaDriver(brokers: string[], severed: AbortSignal): Driver {
+export function kafkaDriver(brokers: Brokers, severed: AbortSignal): Driver {
   // Not `idempotent`: that mode can lose a message after a failed send.
   const producer = client(brokers, severed).producer({
     createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
@@ -83,6 +99,7 @@ export function kafkaDriver(brokers: string[], severed: AbortSignal): Driver {
       }
     },
     read: (member) => read(brokers, member),
+    lag: (group) => administer(brokers, (admin) => lagOf(admin, group)),
     disconnect: () => producer.disconnect(),
   };
 }
@@ -102,7 +119,7 @@ function* batches(messages: Message[]): Generator<Message[]> {
   yield batch;
 }
 
-async function read(brokers: string[], member: Member): Promise<void> {
+async function read(brokers: Brokers, member: Member): Promise<void> {
   const consumer = client(brokers, member.severed).consumer({
     groupId: member.group,
     sessionTimeout: SESSION_MS,

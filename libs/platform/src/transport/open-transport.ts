@@ -8,7 +8,7 @@ const PUBLISH_WITHIN_MS = 10_000;
 
 /** Creates the topic or the tables, unless they exist. */
 export function prepareTransport(settings: TransportSettings): Promise<void> {
-  return settings.kind === 'kafka' ? createTopic(settings.brokers) : createTables(settings.url);
+  return settings.kind === 'kafka' ? createTopic(settings) : createTables(settings);
 }
 
 /** Connects on first use, so it succeeds while the server is down. */
@@ -16,8 +16,8 @@ export function openTransport(settings: TransportSettings, log: TransportLog): E
   const publishing = severance();
   const driver =
     settings.kind === 'kafka'
-      ? kafkaDriver(settings.brokers, publishing.signal)
-      : postgresDriver(settings.url, publishing.signal);
+      ? kafkaDriver(settings, publishing.signal)
+      : postgresDriver(settings, publishing.signal);
   const subscriptions = new Set<Subscription>();
   let closing: Promise<void> | undefined;
 
@@ -45,6 +45,7 @@ export function openTransport(settings: TransportSettings, log: TransportLog): E
       subscriptions.add(subscription);
       return subscription;
     },
+    lag: (group) => driver.lag(group),
     close: () => (closing ??= close()),
   };
 }

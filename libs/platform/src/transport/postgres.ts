@@ -1,5 +1,6 @@
 import { Socket } from 'node:net';
 import pg from 'pg';
+import { connected, type Database } from '../database/connection';
 import type { Driver, Member } from './driver';
 import type { Message } from './event-transport';
 import { pause } from './waiting';
@@ -35,45 +36,45 @@ const UNREAD = `
   WHERE position > (SELECT position FROM events.groups WHERE name = $1)
   ORDER BY position LIMIT ${BATCH_SIZE}`;
 
+const LAG = `
+  SELECT position - coalesce((SELECT position FROM events.groups WHERE name = $1), 0) AS lag FROM events.head`;
+
 // The keep-alives free a group's lock within seconds when its holder's machine vanishes.
 // A place lost in a crash only repeats messages, so recording it need not wait for the disk.
 const READER_SESSION = `
   SET tcp_keepalives_idle = 3; SET tcp_keepalives_interval = 1; SET tcp_keepalives_count = 2;
   SET tcp_user_timeout = 5000; SET synchronous_commit = off`;
 
-const connection = (url: string, severed?: AbortSignal): pg.ClientConfig => ({
+const connection = ({ url, tls }: Database, severed: AbortSignal): pg.ClientConfig => ({
   connectionString: url,
+  ssl: tls,
   connectionTimeoutMillis: 5000,
   query_timeout: 10_000,
   stream: () => new Socket({ signal: severed }),
 });
 
-export async function createTables(url: string): Promise<void> {
-  // A broken connection also fails the query, which is where it is reported.
-  const client = new pg.Client(connection(url)).on('error', () => undefined);
-  try {
-    await client.connect();
-    await client.query(CREATE_TABLES);
-  } finally {
-    await client.end();
-  }
+export async function createTables(database: Database): Promise<void> {
+  await connected(database, (db) => db.query(CREATE_TABLES));
 }
 
-export function postgresDriver(url: string, severed: AbortSignal): Driver {
+export function postgresDriver(database: Database, severed: AbortSignal): Driver {
   // The pool drops an idle connection that breaks, and opens another when needed.
-  const pool = new pg.Pool({ ...connection(url, severed), max: 2 }).on('error', () => undefined);
+  const pool = new pg.Pool({ ...connection(database, severed), max: 2 }).on('error', () => undefined);
   return {
     async publish(messages) {
       await pool.query(APPEND, [messages.map(({ key }) => key), messages.map(({ value }) => value)]);
     },
-    read: (member) => read(url, member),
+    read: (member) => read(database, member),
+    async lag(group) {
+      return Number((await pool.query<{ lag: string }>(LAG, [group])).rows[0]?.lag);
+    },
     disconnect: () => pool.end(),
   };
 }
 
-async function read(url: string, member: Member): Promise<void> {
+async function read(database: Database, member: Member): Promise<void> {
   const { group, stopping, severed, deliver } = member;
-  const client = new pg.Client(connection(url, severed));
+  const client = new pg.Client(connection(database, severed));
   let news = new AbortController();
   const wake = () => news.abort();
   client.on('notification', wake).on('error', wake);

@@ -22,7 +22,7 @@ export function unlessAborted<T>(signal: AbortSignal, work: Promise<T>): Promise
 export function within<T>(ms: number, work: Promise<T>): Promise<T> {
   let timer: NodeJS.Timeout;
   const late = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`The event server did not answer within ${ms} ms`)), ms);
+    timer = setTimeout(() => reject(new Error(`The server did not answer within ${ms} ms`)), ms);
   });
   return Promise.race([work, late]).finally(() => clearTimeout(timer));
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { api, type Input } from '@nross/contracts';
-import { Context, Handles, iso, paged, scopeOf, Store, type Caller } from '@nross/platform';
+import { type Caller, Context, Handles, iso, narrow, scopeOf, Store } from '@nross/platform';
 import { found, maySee } from '@nross/policy';
 import { Certificate } from './certificate.entity';
 
@@ -19,7 +19,8 @@ export class CertificateRegistry {
     const rows = this.store.db
       .createQueryBuilder(Certificate, 'c')
       .setParameters({ now: this.context.now() });
-    const { items, total } = await paged(rows, query, {
+    const participantId = scopeOf(caller, query.participantId);
+    narrow(rows, query, {
       sorts: {
         notBefore: ['c.notBefore'],
         notAfter: ['c.notAfter'],
@@ -27,13 +28,22 @@ export class CertificateRegistry {
         participant: ['c.participantName'],
       },
       key: 'c.serial',
-      searched: ['c.serial', 'c.username', 'c.holderName', 'c.participantName', 'c.tokenSerial'],
+      searched: { folded: 'c.search' },
       filters: {
-        'c.participantId': scopeOf(caller, query.participantId),
+        'c.participantId': participantId,
         'c.userId': query.userId,
         [statusSql]: query.status,
       },
     });
+    const [items, total] = await Promise.all([
+      rows.getMany(),
+      (query.search ?? query.userId ?? query.status)
+        ? rows.clone().getCount()
+        : this.store.figure(
+            'SELECT sum(count) FROM certificate_counts WHERE $1::uuid IS NULL OR participant_id = $1',
+            [participantId],
+          ),
+    ]);
     return { items: items.map((certificate) => this.view(certificate)), total };
   }
 

@@ -12,7 +12,7 @@ import { addDays, endingClauses, found, fullName, Refusal, type Ending } from '@
 import type { X509Certificate } from 'node:crypto';
 import { IsNull } from 'typeorm';
 import { Authority } from '../keys/authority';
-import { outdateCrl } from '../status/status';
+import { addToCrl } from '../status/crls';
 import { claimToken, handOverToken, personaliseToken, releaseToken } from '../tokens/custody';
 import { Certificate } from './certificate.entity';
 
@@ -102,7 +102,7 @@ export class Issuance {
   private async end(certificate: Certificate, ground: Ending, tx: Transaction): Promise<void> {
     const { serial, holderName, userId, participantId } = certificate;
     await tx.db.update(Certificate, serial, { revokedAt: tx.now, ground });
-    await outdateCrl(certificate.issuer, tx);
+    await addToCrl(certificate.issuer, serial, ground, tx);
     await tx.publish('certificate.revoked', {
       summary: `Certificate ${serial} of ${holderName} was revoked (${ground}).`,
       clause: endingClauses[ground],
@@ -147,6 +147,10 @@ export async function registerCertificate(
     notAfter,
   });
 
+  await tx.db.query(
+    `INSERT INTO certificate_counts AS c VALUES ($1, 1) ON CONFLICT (participant_id) DO UPDATE SET count = c.count + 1`,
+    [participantId],
+  );
   const details = { ...facts, notAfter: notAfter.toISOString() };
   await tx.publish('certificate.issued', {
     summary: `Certificate ${facts.serial} was ${deed} ${facts.holderName}.`,

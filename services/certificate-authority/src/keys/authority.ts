@@ -1,7 +1,8 @@
 import { fingerprintOf, type Issuer, type StatusUrls } from '@nross/pki';
-import type { X509Certificate } from 'node:crypto';
-import { KeyError } from './key-files';
-import { KeyFolder } from './key-folder';
+import { found } from '@nross/policy';
+import { X509Certificate } from 'node:crypto';
+import { z } from 'zod';
+import { KeyError, keyFile, unlockKey } from './key-files';
 
 /** One issuing CA. After a rollover it issues no more, but still answers for its certificates. */
 export interface Generation extends Issuer {
@@ -21,15 +22,30 @@ export class Authority {
   get current(): Generation {
     return this.generations[0];
   }
+
+  numbered(number = this.current.number): Generation {
+    return found(
+      this.generations.find((one) => one.number === number),
+      'issuing CA',
+    );
+  }
 }
 
+/** The issuing CAs at rest, newest first. Each key is encrypted, or is a pointer into an HSM. */
+export const storedAuthority = z.array(
+  z.object({ number: z.int(), chain: z.array(z.string()), key: keyFile }),
+);
+export type StoredAuthority = z.output<typeof storedAuthority>;
+
 /** `secret` is the passphrase of the key files, or the HSM's PIN. */
-export async function openAuthority(folder: string, secret: string, pkiUrl: string): Promise<Authority> {
-  const keys = new KeyFolder(folder, secret);
+export async function openAuthority(
+  stored: StoredAuthority,
+  secret: string,
+  pkiUrl: string,
+): Promise<Authority> {
   const generations: Generation[] = [];
-  for (const number of await keys.installed()) {
-    const chain = await keys.chainOf(number);
-    const [certificate] = chain as [X509Certificate];
+  for (const { number, chain, key } of stored) {
+    const certificate = new X509Certificate(String(chain[0]));
     // A certificate names its own issuer's CRL, so that it still finds it after a rollover.
     const urls = {
       caIssuers: `${pkiUrl}/ca/${number}.crt`,
@@ -41,8 +57,8 @@ export async function openAuthority(folder: string, secret: string, pkiUrl: stri
       certificate,
       urls,
       id: fingerprintOf(certificate),
-      chain: chain.map(String),
-      signer: await keys.signerOf(number),
+      chain,
+      signer: await unlockKey(key, secret, `the key of issuing CA ${number}`),
     });
   }
   const [current, ...earlier] = generations;

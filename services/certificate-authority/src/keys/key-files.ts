@@ -23,7 +23,7 @@ export interface KeyOptions {
   hsm?: Omit<HsmKey, 'id'> | undefined;
 }
 
-const keyFile = z.union([
+export const keyFile = z.union([
   z.object({ format: z.literal(1), hsm: z.object({ library: z.string(), serial: z.string(), id: z.hex() }) }),
   z.object({
     format: z.literal(1),
@@ -72,12 +72,21 @@ async function sealedKey(secret: string, kind: KeyKind) {
   );
 }
 
-export async function openKey(file: string, secret: string): Promise<Signer> {
-  const stored = await readFile(file, 'utf8')
+type StoredKey = z.output<typeof keyFile>;
+
+export function readKey(file: string): Promise<StoredKey> {
+  return readFile(file, 'utf8')
     .then((text) => keyFile.parse(JSON.parse(text)))
     .catch(() => {
       throw new KeyError(`${file} is missing or damaged: restore it from a backup.`);
     });
+}
+
+export async function openKey(file: string, secret: string): Promise<Signer> {
+  return unlockKey(await readKey(file), secret, file);
+}
+
+export async function unlockKey(stored: StoredKey, secret: string, name: string): Promise<Signer> {
   if ('hsm' in stored) return openHsmKey(stored.hsm, secret);
 
   const bytes = (text: string) => Buffer.from(text, 'base64');
@@ -92,6 +101,6 @@ export async function openKey(file: string, secret: string): Promise<Signer> {
     const key = Buffer.concat([decipher.update(bytes(stored.sealed)), decipher.final()]);
     return keySigner(createPrivateKey({ key, type: 'pkcs8', format: 'der' }));
   } catch {
-    throw new KeyError(`The passphrase does not open ${file}.`);
+    throw new KeyError(`The passphrase does not open ${name}.`);
   }
 }

@@ -10,7 +10,8 @@ import type { X509Certificate } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { createKey, KeyError, openKey, writeWhole, type KeyOptions } from './key-files';
+import { type StoredAuthority } from './authority';
+import { createKey, KeyError, type KeyOptions, openKey, readKey, writeWhole } from './key-files';
 
 export interface PendingAuthority {
   number: number;
@@ -26,7 +27,8 @@ export interface PendingAuthority {
 export class KeyFolder {
   constructor(
     private readonly folder: string,
-    private readonly secret: string,
+    /** Needed only to make or install a CA. */
+    private readonly secret = '',
   ) {}
 
   /** The numbers of the CAs that have a certificate, newest first. */
@@ -38,11 +40,21 @@ export class KeyFolder {
       .sort((a, b) => b - a);
   }
 
-  async chainOf(number: number): Promise<X509Certificate[]> {
+  /** The installed CAs, with their keys still locked. */
+  async stored(): Promise<StoredAuthority> {
+    const generations = (await this.installed()).map(async (number) => ({
+      number,
+      chain: (await this.chainOf(number)).map(String),
+      key: await readKey(this.file(number, 'key.json')),
+    }));
+    return Promise.all(generations);
+  }
+
+  private async chainOf(number: number): Promise<X509Certificate[]> {
     return readCertificates(await readFile(this.file(number, 'chain.crt')));
   }
 
-  signerOf(number: number): Promise<Signer> {
+  private signerOf(number: number): Promise<Signer> {
     return openKey(this.file(number, 'key.json'), this.secret);
   }
 

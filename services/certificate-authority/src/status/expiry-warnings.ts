@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Context, Every, Store, warnOfExpiry } from '@nross/platform';
+import { Context, Every, Reports, Store, warnOfExpiry } from '@nross/platform';
+import { X509Certificate } from 'node:crypto';
 import { Authority } from '../keys/authority';
 
 /** A CA's certificates are cut short once it has less than their lifetime left. The warning comes a year before that. */
@@ -13,10 +14,26 @@ export class ExpiryWarnings {
     private readonly authority: Authority,
   ) {}
 
+  @Reports('nross_ca_age_seconds')
+  age() {
+    return -this.secondsUntil(this.authority.current.certificate.validFrom);
+  }
+
+  @Reports('nross_ca_expiry_seconds')
+  timeLeft() {
+    return Math.min(
+      ...this.authority.current.chain.map((pem) => this.secondsUntil(new X509Certificate(pem).validTo)),
+    );
+  }
+
   @Every(3600)
   async warn(): Promise<void> {
     const days = warningDaysFor(this.context.policy.certificateDays);
     for (const pem of this.authority.current.chain)
       await warnOfExpiry(this.store, this.context, pem, days, 'Roll over to a new CA.');
+  }
+
+  private secondsUntil(time: string): number {
+    return (Date.parse(time) - this.context.now().getTime()) / 1000;
   }
 }

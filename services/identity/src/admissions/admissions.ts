@@ -45,6 +45,11 @@ export class Admissions {
     return (await this.store.db.findOneBy(Admission, { userId, revokedAt: IsNull() }))?.serial ?? null;
   }
 
+  @Handles(activities.noteLiveCertificate)
+  async noteLive({ userId }: Input<typeof activities.noteLiveCertificate>, { db }: Transaction) {
+    return { live: await db.existsBy(Admission, { userId, revokedAt: IsNull() }) };
+  }
+
   /** The certificate takes the place of the user's last one, but admits nobody until it is handed over. */
   @Handles(activities.recordCertificate)
   async record({ userId, issued }: Input<typeof activities.recordCertificate>, tx: Transaction) {

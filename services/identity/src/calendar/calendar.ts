@@ -6,18 +6,45 @@ import { Between } from 'typeorm';
 import { CalendarEdit } from './calendar-edit.entity';
 import { philippineHolidays } from './holidays';
 
+type Edit = Pick<CalendarEdit, 'day'> | null;
+
+const minuteOf = (moment: Date) => moment.getTime() - (moment.getTime() % 60_000);
+
+/** Remembers the result for the latest arguments. */
+function latest<A extends unknown[], R>(compute: (...values: A) => R): (...values: A) => R {
+  let last: { key: string; result: R } | undefined;
+  return (...values) => {
+    const key = JSON.stringify(values);
+    if (last?.key !== key) last = { key, result: compute(...values) };
+    return last.result;
+  };
+}
+
 /** The days on which NRoSS is open (A.2.2). */
 @Injectable()
 export class Calendar {
+  /** Time zones are slow to work with, and neither answer can change within a minute. */
+  private readonly dateIn = latest((minute: number) =>
+    new BusinessCalendar(this.context.policy.week).dateOf(new Date(minute)),
+  );
+  private readonly openIn = latest((minute: number, edit: Edit) => {
+    const listed = this.holidaysOf(this.dateIn(minute));
+    const special = edit ? (edit.day ? [edit.day] : []) : listed;
+    return new BusinessCalendar(this.context.policy.week, special).isOpen(new Date(minute));
+  });
+
   constructor(
     private readonly store: Store,
     private readonly context: Context,
   ) {}
 
-  async isOpen(now: Date): Promise<boolean> {
-    const { week } = this.context.policy;
-    const today = new BusinessCalendar(week).dateOf(now);
-    return new BusinessCalendar(week, await this.specialDays(today, today)).isOpen(now);
+  dateOf(now: Date): string {
+    return this.dateIn(minuteOf(now));
+  }
+
+  /** `edit` is today's, which the caller has just read. */
+  isOpen(now: Date, edit: Edit): boolean {
+    return this.openIn(minuteOf(now), edit);
   }
 
   @Handles(lookups.listSpecialDays)
@@ -50,10 +77,14 @@ export class Calendar {
     });
   }
 
+  /** The holidays in the year of a date. */
+  private holidaysOf(date: string): SpecialDay[] {
+    return this.context.policy.holidays ? philippineHolidays(Number(date.slice(0, 4))) : [];
+  }
+
   /** Both dates are in one year. */
   private async specialDays(first: string, last: string): Promise<SpecialDay[]> {
-    const holidays = this.context.policy.holidays ? philippineHolidays(Number(first.slice(0, 4))) : [];
-    const days = new Map<string, SpecialDay | null>(holidays.map((day) => [day.date, day]));
+    const days = new Map<string, SpecialDay | null>(this.holidaysOf(first).map((day) => [day.date, day]));
     for (const { date, day } of await this.store.db.findBy(CalendarEdit, { date: Between(first, last) }))
       days.set(date, day);
     return [...days.values()]

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { activities, lookups, type Input } from '@nross/contracts';
-import { Context, Every, Handles, Store, Transaction } from '@nross/platform';
+import { Context, Every, Handles, Reports, Store, Transaction } from '@nross/platform';
 import {
   addDays,
   brokenPasswordRules,
@@ -16,7 +16,7 @@ import {
 } from '@nross/policy';
 import { randomUUID } from 'node:crypto';
 import { Session } from '../sessions/session.entity';
-import { about, accountOf, accounts, type User } from '../users/user.entity';
+import { about, accountOf, accounts, type Person, type User } from '../users/user.entity';
 import { hashPassword, matches } from './hashing';
 import { Password, PreparedPassword } from './password.entity';
 
@@ -59,7 +59,7 @@ export class Passwords {
    * Judges one guess, and counts it if it is wrong. The row stays locked meanwhile, so parallel guesses take
    * turns. The refusal is returned, not thrown, because the count must commit.
    */
-  async judge(user: User, guess: string, tx: Transaction): Promise<Verdict> {
+  async judge(user: Person, guess: string, tx: Transaction): Promise<Verdict> {
     const password = await tx.db.findOneOrFail(Password, {
       where: { userId: user.id },
       lock: { mode: 'for_no_key_update' },
@@ -127,6 +127,11 @@ export class Passwords {
       ...about(user),
     });
     return undefined;
+  }
+
+  @Reports('nross_locked_accounts')
+  locked() {
+    return this.store.figure('SELECT count(*) FROM passwords WHERE failures >= $1', [failuresThatLock]);
   }
 
   @Every(600)

@@ -11,8 +11,9 @@ import {
   type Verdict,
 } from '@nross/policy';
 import { BlockList, isIPv6 } from 'node:net';
-import type { Participant } from '../participants/participant.entity';
-import { about, accounts, actorOf, type Account } from '../users/user.entity';
+import { Calendar } from '../calendar/calendar';
+import { about, actorOf, type Person } from '../users/user.entity';
+import { type Visitor, Visitors } from './visitors';
 
 /** The first half of authentication (B.1.1): whose e-token is this, and may it come in from there? */
 @Injectable()
@@ -20,36 +21,34 @@ export class Door {
   constructor(
     private readonly store: Store,
     private readonly context: Context,
+    private readonly visitors: Visitors,
+    private readonly calendar: Calendar,
   ) {}
 
   @Handles(lookups.recogniseToken)
   async recognise({ connection }: Input<typeof lookups.recogniseToken>) {
-    const account = await this.enter(connection);
-    return {
-      name: fullName(account),
-      participantName: account.participant.name,
-      firstLogin: !account.agreementAcceptedAt,
-    };
+    const { user, participant, firstLogin } = await this.enter(connection);
+    return { name: fullName(user), participantName: participant.name, firstLogin };
   }
 
-  async enter({ fingerprint, address }: Connection): Promise<Account> {
-    const now = this.context.now();
-    const account = await accounts(this.store.db, 'c.userId = u.id')
-      .where('c.fingerprint = :fingerprint', { fingerprint })
-      .getOne();
-    if (!account?.certificate)
-      throw new Refusal('token-unknown', 'BTr did not issue the certificate on this e-token.');
-
+  async enter(
+    { fingerprint, address }: Connection,
+    tokenHash = '',
+    now = this.context.now(),
+  ): Promise<Visitor> {
+    const visitor = await this.visitors.find(fingerprint, tokenHash, this.calendar.dateOf(now));
+    if (!visitor) throw new Refusal('token-unknown', 'BTr did not issue the certificate on this e-token.');
+    const { user, participant, serial } = visitor;
     const refusal =
-      certificateAdmits(account.status === 'active' ? admissionState(account.certificate, now) : 'revoked') ??
-      participantAdmits(account.participant) ??
-      this.workstationAdmits(account.participant, address, now);
-    if (refusal) await this.recordRefusal(account, refusal, { address, serial: account.certificate.serial });
+      certificateAdmits(user.status === 'active' ? admissionState(visitor, now) : 'revoked') ??
+      participantAdmits(participant) ??
+      this.workstationAdmits(participant, address, now);
+    if (refusal) await this.recordRefusal(user, refusal, { address, serial });
     enforce(refusal);
-    return account;
+    return visitor;
   }
 
-  async recordRefusal(account: Account, { problem }: Refusal, details: object): Promise<void> {
+  async recordRefusal(account: Person, { problem }: Refusal, details: object): Promise<void> {
     await this.store.transaction({ actor: actorOf(account) }, (tx) =>
       tx.publish('access.refused', {
         summary: `${account.username} was refused. ${problem.detail}`,
@@ -61,7 +60,11 @@ export class Door {
   }
 
   /** B.4.3.1, and A.3 for as long as continuity access lasts. */
-  private workstationAdmits({ workstations, continuity }: Participant, address: string, now: Date): Verdict {
+  private workstationAdmits(
+    { workstations, continuity }: Visitor['participant'],
+    address: string,
+    now: Date,
+  ): Verdict {
     if (workstations.length === 0 || includes(workstations, address)) return undefined;
     const underContinuity = continuity.some(
       ({ from, until }) => new Date(from) <= now && now < new Date(until),

@@ -8,26 +8,40 @@ import { Calendar } from '../calendar/calendar';
 import { viewOfParticipant } from '../participants/participant.entity';
 import { matches } from '../passwords/hashing';
 import { loginFailed, Passwords } from '../passwords/passwords';
-import { about, accountOf, actorOf, User, viewOfUser } from '../users/user.entity';
+import { about, accountOf, actorOf, type Person, User, viewOfUser } from '../users/user.entity';
 import { Door } from './door';
 import { Session } from './session.entity';
 
 const notLoggedIn = () => new Refusal('not-logged-in', 'There is no session, or it has ended.');
 
+/** A touch that is lost in a crash only ends a session sooner, so it waits neither for the disk nor for another touch. */
+const touchSql = `
+  UPDATE sessions SET last_seen_at = seen.at
+  FROM (
+    SELECT token_hash, split_part(key, ' ', 2)::timestamptz AS at, set_config('synchronous_commit', 'off', true)
+    FROM unnest($1::text[]) AS key JOIN sessions ON token_hash = split_part(key, ' ', 1)
+    FOR NO KEY UPDATE OF sessions SKIP LOCKED
+  ) AS seen
+  WHERE sessions.token_hash = seen.token_hash`;
+
 /** The second half of authentication (B.1.2): username, password and session. */
 @Injectable()
 export class Sessions {
+  private readonly touch: (key: string) => Promise<unknown>;
+
   constructor(
     private readonly store: Store,
     private readonly context: Context,
     private readonly door: Door,
     private readonly passwords: Passwords,
     private readonly calendar: Calendar,
-  ) {}
+  ) {
+    this.touch = store.reader('touch', touchSql);
+  }
 
   @Handles(lookups.openSession)
   async open({ connection, username, password }: Input<typeof lookups.openSession>) {
-    const user = await this.door.enter(connection);
+    const { user, firstLogin } = await this.door.enter(connection);
     const { address, fingerprint } = connection;
 
     if (username !== user.username) {
@@ -60,7 +74,7 @@ export class Sessions {
         ...about(user),
         details: { address },
       });
-      if (!user.agreementAcceptedAt) await this.acceptAgreement(user, tx);
+      if (firstLogin) await this.acceptAgreement(user, tx);
       return undefined;
     });
     if (verdict?.problem.code === 'account-locked') await this.door.recordRefusal(user, verdict, { address });
@@ -72,22 +86,18 @@ export class Sessions {
   @Handles(lookups.authenticate)
   async authenticate({ connection, sessionToken = '', background }: Input<typeof lookups.authenticate>) {
     const now = this.context.now();
-    const user = await this.door.enter(connection);
-    const session = await this.store.db.findOneBy(Session, {
-      tokenHash: sha256(sessionToken),
-      fingerprint: connection.fingerprint,
-    });
+    const tokenHash = sha256(sessionToken);
+    const visitor = await this.door.enter(connection, tokenHash, now);
+    const { user, openedAt, lastSeenAt, calendarEdit } = visitor;
     const { idleSince, openedSince } = this.limits(now);
-    if (!session || session.lastSeenAt < idleSince || session.openedAt < openedSince) throw notLoggedIn();
-
-    const password = passwordState(user.password, now);
+    if (!openedAt || !lastSeenAt || lastSeenAt < idleSince || openedAt < openedSince) throw notLoggedIn();
+    const password = passwordState(visitor, now);
     enforce(notLocked(password));
     // Writing on every call would be wasted: a second more or less of idleness does not matter.
-    if (!background && now.getTime() - session.lastSeenAt.getTime() > 1000) {
-      await this.store.db.update(Session, session.tokenHash, { lastSeenAt: now });
-    }
+    if (!background && now.getTime() - lastSeenAt.getTime() > 1000)
+      await this.touch(`${tokenHash} ${now.toISOString()}`);
     const principal = { ...actorOf(user), participantId: user.participantId, roles: user.roles };
-    return { principal, password, withinHours: await this.calendar.isOpen(now) };
+    return { principal, password, withinHours: this.calendar.isOpen(now, calendarEdit) };
   }
 
   @Handles(api.getSession)
@@ -136,7 +146,7 @@ export class Sessions {
     await this.store.db.delete(Session, { openedAt: LessThan(this.limits(this.context.now()).openedSince) });
   }
 
-  private async acceptAgreement(user: User, tx: Transaction): Promise<void> {
+  private async acceptAgreement(user: Person, tx: Transaction): Promise<void> {
     const { affected } = await tx.db.update(
       User,
       { id: user.id, agreementAcceptedAt: IsNull() },

@@ -20,15 +20,22 @@ import { about, accountOf, holderOf, User } from './user.entity';
 /** Adds, changes and removes users. */
 @Injectable()
 export class Enrolment {
+  @Handles(activities.reserveOrders)
+  async reserveOrders({ participantId, count }: Input<typeof activities.reserveOrders>, { db }: Transaction) {
+    const { lastOrder } = await lockParticipant(db, participantId);
+    await db.update(Participant, participantId, { lastOrder: lastOrder + count });
+    return { first: lastOrder + 1 };
+  }
+
   @Handles(activities.createUser)
   async create(
-    { participantId, userId, user: details, initials }: Input<typeof activities.createUser>,
+    { participantId, userId, user: details, initials, order }: Input<typeof activities.createUser>,
     tx: Transaction,
   ) {
     const participant = await lockParticipant(tx.db, participantId);
     enforce(statusAllows('user-enrolment', participant));
     const { functions, ...fields } = details;
-    const username = await this.nextUsername(participant, initials ?? initialsOf(details), tx);
+    const username = await this.nextUsername(participant, initials ?? initialsOf(details), order, tx);
     const user = tx.db.create(User, { ...fields, id: userId, participantId, username, status: 'active' });
     await tx.db.insert(User, user).catch(refuseSharedEmail(user.email));
     await tx.db.query('INSERT INTO passwords (user_id) VALUES ($1)', [userId]);
@@ -91,13 +98,14 @@ export class Enrolment {
   private async nextUsername(
     participant: Participant,
     initials: string,
-    { db }: Transaction,
+reserved: number | undefined,
+{ db }: Transaction,
   ): Promise<string> {
     const { id, shortName, letter: investorLetter, lastOrder } = participant;
-    for (let order = lastOrder + 1; ; order++) {
+    for (let order = reserved ?? lastOrder + 1; ; order = Math.max(order, lastOrder) + 1) {
       const username = formatUsername({ shortName, investorLetter, initials, order });
       if (await db.existsBy(User, { username })) continue;
-      await db.update(Participant, id, { lastOrder: order });
+      if (order > lastOrder) await db.update(Participant, id, { lastOrder: order });
       return username;
     }
   }

@@ -23,16 +23,26 @@ export class User {
   @Text() certificateSerial!: string | null;
 }
 
+/** Enough of a user to name them. */
+export type Person = Pick<
+  User,
+  'id' | 'participantId' | 'username' | 'givenName' | 'middleName' | 'familyName'
+>;
+
 /** A user with everything that decides their access. */
 export type Account = User & { participant: Participant; password: Password; certificate: Admission | null };
 
-/** `certificateOn` chooses which of the user's certificates to bring along. */
-export function accounts(db: EntityManager, certificateOn = 'c.serial = u.certificateSerial') {
+export function accounts(db: EntityManager) {
   return db
     .createQueryBuilder(User, 'u')
     .innerJoinAndMapOne('u.participant', Participant, 'p', 'p.id = u.participantId')
     .innerJoinAndMapOne('u.password', Password, 'w', 'w.userId = u.id')
-    .leftJoinAndMapOne('u.certificate', Admission, 'c', certificateOn) as SelectQueryBuilder<Account>;
+    .leftJoinAndMapOne(
+      'u.certificate',
+      Admission,
+      'c',
+      'c.serial = u.certificateSerial',
+    ) as SelectQueryBuilder<Account>;
 }
 
 export function findAccount(db: EntityManager, id: string): Promise<Account | null> {
@@ -61,7 +71,7 @@ export function viewOfUser(
   };
 }
 
-export function actorOf(user: User): contracts.Actor {
+export function actorOf(user: Person): contracts.Actor {
   return { id: user.id, username: user.username, name: fullName(user) };
 }
 
@@ -79,6 +89,6 @@ export function holderOf(user: User, participant: Participant): contracts.Holder
 }
 
 /** The part of an event that says whom it is about. */
-export function about({ id, participantId }: User) {
+export function about({ id, participantId }: Person) {
   return { userId: id, participantId };
 }

@@ -39,7 +39,8 @@ export class RenewalClocks {
     { db }: Transaction,
   ): Promise<void> {
     if (event.name === 'certificate.revoked') {
-      await db.update(LiveCertificate, event.details.serial, { revoked: true });
+      const { affected } = await db.update(LiveCertificate, { serial: event.details.serial, revoked: false }, { revoked: true });
+      await db.query('UPDATE holdings SET count = count - $2 WHERE participant_id = $1', [event.participantId, affected]);
       return;
     }
     const { serial, username, holderName, participantName, notAfter } = event.details;
@@ -53,6 +54,10 @@ export class RenewalClocks {
       participantName,
       notAfter: new Date(notAfter),
     });
+    await db.query(
+      'INSERT INTO holdings AS h VALUES ($1, $2, 1) ON CONFLICT (participant_id) DO UPDATE SET count = h.count + 1',
+      [participantId, participantName],
+    );
   }
 
   @Consumes('participant.changed', 'user.changed')
@@ -62,8 +67,9 @@ export class RenewalClocks {
       if (user) await db.update(LiveCertificate, { userId }, { holderName: fullName(user) });
     } else if (participantId) {
       const participant = await this.peers.ask(lookups.findParticipant, { participantId });
-      if (participant)
-        await db.update(LiveCertificate, { participantId }, { participantName: participant.name });
+      if (!participant) return;
+      await db.update(LiveCertificate, { participantId }, { participantName: participant.name });
+      await db.query('UPDATE holdings SET participant_name = $2 WHERE participant_id = $1', [participantId, participant.name]);
     }
   }
 

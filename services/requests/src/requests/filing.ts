@@ -8,7 +8,7 @@ import {
   type Form,
   type Receipt,
 } from '@nross/contracts';
-import { Every, Peers, Store, WorkflowClient, type Transaction } from '@nross/platform';
+import { correlationId, Every, Peers, Store, type Transaction, WorkflowClient } from '@nross/platform';
 import { endangersKey, requestKinds, type Channel } from '@nross/policy';
 import { attach } from '../attachments/attachments';
 import { Calendars } from '../calendars';
@@ -57,6 +57,7 @@ export class Filing {
       submittedBy,
       submittedAt: tx.now,
       revision: 1,
+      correlationId: correlationId(),
       duties: submittedBy ? { [submittedBy.id]: channel === 'paper' ? 'evaluate' : 'prepare' } : {},
       ...fieldsOf(form, findings),
     });

@@ -100,17 +100,28 @@ export class RequestViews {
   @Handles(activities.readDossier)
   async readDossier({ requestId, kind }: Input<typeof activities.readDossier>) {
     const { db } = this.store;
-    const { id, channel, participantId, content, initials } = found(
+    const { id, channel, participantId, content, initials, correlationId } = found(
       await db.findOneBy(ChangeRequest, { id: requestId, kind }),
       'request',
     );
-    const subjects = (await subjectsOf(db, id)).map(({ userId, name, username, certificateSerial }) => ({
+    const parts = await subjectsOf(db, id);
+    const finished = parts.filter(({ status }) => status !== 'open').map(({ userId }) => userId);
+    const subjects = parts.map(({ userId, name, username, certificateSerial }) => ({
       userId,
       name,
       username,
       certificateSerial,
     }));
-    return { id, channel, participantId, content, initials, subjects };
+    return {
+      id,
+      channel,
+      participantId,
+      content,
+      initials,
+      subjects,
+      finished,
+      correlationId: correlationId ?? undefined,
+    };
   }
 
   private openTasks(requests: ChangeRequest[]): Promise<Task[]> {

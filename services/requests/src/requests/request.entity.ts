@@ -42,6 +42,10 @@ export class ChangeRequest {
   @Json() memo!: Memo | null;
   /** Its workflow has been started. */
   @Flag() started!: boolean;
+  /** An operator has asked for its workflow to be started again. */
+  @Flag() restart!: boolean;
+  /** The HTTP call that submitted it. */
+  @Text() correlationId!: string | null;
 }
 
 /** A user whom a request is about, and how their part of it stands. */

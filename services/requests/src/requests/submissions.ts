@@ -15,7 +15,8 @@ import { Examiner } from '../examination/examiner';
 import { earlierCall, receiptFor, unlessRepeated } from './calls';
 import { Filing, type NewRequest } from './filing';
 import { RequestViews, whyNotWithdraw } from './request-views';
-import { subjectsOf } from './request.entity';
+import { ChangeRequest, subjectsOf } from './request.entity';
+import { sendUpdate } from './updates';
 
 /** How people open requests, and take them back. */
 @Injectable()
@@ -77,12 +78,10 @@ export class Submissions {
       const request = await this.views.visible(requestId, by);
       enforce(whyNotWithdraw(by, request, await subjectsOf(this.store.db, requestId)));
       if (!request.started) await this.filing.start(request);
-      await this.workflows.update(requestWorkflowId(requestId), messages.withdraw, randomUUID(), {
-        requestId,
-        by,
-        reason,
-        receipt,
-      });
+      const withdrawal = { requestId, by, reason, receipt };
+      await sendUpdate(this.workflows, requestWorkflowId(requestId), messages.withdraw, withdrawal, () =>
+        this.store.db.existsBy(ChangeRequest, { id: requestId, status: 'open' }),
+      );
     });
     return this.views.get({ requestId }, by);
   }

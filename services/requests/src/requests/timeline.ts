@@ -55,12 +55,12 @@ export async function tell<N extends EventName>(
 /** Adds to each timeline what the other services did for its request. */
 @Injectable()
 export class Timeline {
-  @Consumes()
+  @Consumes(({ requestId, source }) => requestId !== null && source !== '/nross/requests')
   async add(
-    { id, name, source, requestId, at, summary, clause, actor }: ReceivedEvent,
+    { id, name, requestId, at, summary, clause, actor }: ReceivedEvent,
     { db }: Transaction,
   ): Promise<void> {
-    if (!requestId || source === '/nross/requests') return;
+    if (!requestId) return;
     await db.insert(TimelineEntry, { eventId: id, requestId, at, type: name, summary, clause, actor });
   }
 }

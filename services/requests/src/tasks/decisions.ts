@@ -12,11 +12,11 @@ import {
   stepRules,
   type Action,
 } from '@nross/policy';
-import { randomUUID } from 'node:crypto';
 import { Examiner, initialsFit } from '../examination/examiner';
 import { receiptFor, unlessRepeated } from '../requests/calls';
 import { RequestViews } from '../requests/request-views';
 import { ChangeRequest } from '../requests/request.entity';
+import { sendUpdate } from '../requests/updates';
 import { takeDuty } from './duties';
 import { Task } from './task.entity';
 
@@ -174,12 +174,12 @@ export class Decisions {
         await this.store.transaction({}, (tx) => takeDuty(requestId, by, duty, tx));
 
       const decision = { action, taskId, by, details: await prepare(task, request), receipt };
-      // Each attempt has its own id, since Temporal would answer a repeated one with an earlier refusal for ever.
-      await this.workflows.update(
+      await sendUpdate(
+        this.workflows,
         requestWorkflowId(requestId, task.userId),
         messages.decide,
-        randomUUID(),
         decision,
+        () => db.existsBy(Task, { id: taskId, status: 'open' }),
       );
     });
     const { result } = await db.findOneByOrFail(Task, { id: taskId });

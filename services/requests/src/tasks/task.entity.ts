@@ -1,5 +1,5 @@
 import type * as contracts from '@nross/contracts';
-import { Flag, iso, Json, Moment, Text, TextArray, Uuid } from '@nross/platform';
+import { Flag, Integer, iso, Json, Moment, Text, TextArray, Uuid } from '@nross/platform';
 import { actions, mayDecide, type Bar, type Permits, type Role, type Step } from '@nross/policy';
 import { Entity, PrimaryColumn } from 'typeorm';
 import type { ChangeRequest } from '../requests/request.entity';
@@ -13,6 +13,8 @@ export class Task {
   @Uuid() userId!: string | null;
   @Uuid() participantId!: string;
   @Text() about!: string;
+  /** Its place among the tasks of its workflow, from 1. */
+  @Integer() sequence!: number;
   @Text() step!: Step;
   /** Whose inbox it is in. */
   @TextArray() roles!: Role[];
@@ -21,6 +23,7 @@ export class Task {
   @Text() status!: 'open' | 'decided' | 'cancelled';
   @Flag() escalated!: boolean;
   @Moment() openedAt!: Date;
+  @Moment() remindAt!: Date;
   @Moment() dueAt!: Date;
   @Moment() expiresAt!: Date | null;
   @Moment() appointment!: Date | null;

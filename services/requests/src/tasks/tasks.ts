@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { activities, api, lookups, type Input } from '@nross/contracts';
+import { activities, api, type Input, lookups, type OpenTask } from '@nross/contracts';
 import { Context, Handles, paged, Peers, scopeOf, Store, Transaction, type Caller } from '@nross/platform';
 import {
   barredFrom,
@@ -12,7 +12,7 @@ import {
   type Step,
 } from '@nross/policy';
 import { randomUUID } from 'node:crypto';
-import type { SelectQueryBuilder } from 'typeorm';
+import { IsNull, type SelectQueryBuilder } from 'typeorm';
 import { Calendars } from '../calendars';
 import { Pickup } from '../pickups/pickup.entity';
 import { ChangeRequest, lockRequest, RequestSubject, subjectsOf } from '../requests/request.entity';
@@ -62,7 +62,7 @@ export class Tasks {
 
   @Handles(activities.openTask)
   async open(
-    { requestId, userId, step, now, appointment, issuedAt }: Input<typeof activities.openTask>,
+    { requestId, userId, step, sequence, now, appointment, issuedAt }: Input<typeof activities.openTask>,
     tx: Transaction,
   ) {
     const openedAt = new Date(now);
@@ -76,8 +76,19 @@ export class Tasks {
     const request = await lockRequest(requestId, tx);
     const subjects = await subjectsOf(tx.db, requestId);
     const subject = subjects.find((one) => one.userId === userId);
-    const stopped = subject?.stop ?? request.stop;
+    const earlier = await tx.db.findOneBy(Task, { requestId, userId: userId ?? IsNull(), sequence });
+    if (earlier && earlier.step !== step)
+      throw new Error(
+        `The workflow of ${request.reference} is at ${step}, but its record is at ${earlier.step}.`,
+      );
+    if (earlier?.decision)
+      return {
+        decided: { ...earlier.decision, result: earlier.result ?? {}, at: Number(earlier.decidedAt) },
+      };
+    const { status, reason } = request;
+    const stopped = subject?.stop ?? request.stop ?? (status !== 'open' && { outcome: status, reason });
     if (stopped) return { stopped };
+    if (earlier) return { task: termsOf(earlier) };
     // A request that was filed just as the status changed was not there to be overtaken.
     if (participant && !goesOn(request, participant.status)) {
       const reason = `The participant is now ${participant.status}.`;
@@ -96,39 +107,21 @@ export class Tasks {
       appointment: pickup?.slot ?? null,
       issuedAt: issuedAt ? new Date(issuedAt) : null,
     };
-    const { remindAt, dueAt, expiresAt } = deadlinesFor(wait, calendar, this.context.policy);
-    const terms = {
-      id: randomUUID(),
-      step,
-      participantId,
-      permits: permitsFor(step, channel, appointment),
-      barred: barredFrom(duty, { duties, subjects: subjects.map((one) => one.userId) }, knowsOtherPassword),
-    };
     const about = subject?.name ?? request.about;
     const task = tx.db.create(Task, {
-      ...terms,
-      requestId,
-      userId,
-      about,
+      ...{ id: randomUUID(), requestId, userId, participantId, sequence, step, about, openedAt },
+      ...deadlinesFor(wait, calendar, this.context.policy),
       roles: [...roles],
+      permits: permitsFor(step, channel, appointment),
+      barred: barredFrom(duty, { duties, subjects: subjects.map((one) => one.userId) }, knowsOtherPassword),
       status: 'open',
-      openedAt,
-      dueAt,
-      expiresAt,
+      appointment: wait.appointment,
     });
-    task.appointment = wait.appointment;
     await tx.db.insert(Task, task);
 
-    const summary = `“${title}” for ${about} is waiting${urgent ? ', urgently' : ''}. It is due by ${calendar.describe(dueAt)}.`;
+    const summary = `“${title}” for ${about} is waiting${urgent ? ', urgently' : ''}. It is due by ${calendar.describe(task.dueAt)}.`;
     await announce(request, 'task.opened', { summary, clause, userId, details: noticeOf(task, request) }, tx);
-    return {
-      task: {
-        ...terms,
-        remindAt: remindAt.getTime(),
-        dueAt: dueAt.getTime(),
-        expiresAt: expiresAt?.getTime() ?? null,
-      },
-    };
+    return { task: termsOf(task) };
   }
 
   @Handles(activities.remind)
@@ -170,6 +163,15 @@ export class Tasks {
     const user = await this.peers.ask(lookups.findUser, { userId });
     return step === 'application-password' ? user?.tokenPasswordKnownTo : user?.passwordKnownTo;
   }
+}
+
+function termsOf({ id, step, participantId, permits, barred, remindAt, dueAt, expiresAt }: Task): OpenTask {
+  const deadlines = {
+    remindAt: remindAt.getTime(),
+    dueAt: dueAt.getTime(),
+    expiresAt: expiresAt?.getTime() ?? null,
+  };
+  return { id, step, participantId, permits, barred, ...deadlines };
 }
 
 function noticeOf({ id, step, roles, barred, dueAt }: Task, { urgent }: ChangeRequest) {

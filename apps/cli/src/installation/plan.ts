@@ -1,0 +1,32 @@
+import { X509Certificate } from 'node:crypto';
+import { StartupError } from '../stack';
+import type { DataFolder, InstallationRecord, Secrets } from './data-folder';
+import { type Ports, portsFrom } from './ports';
+import type { Settings } from './settings';
+
+/** The name in a sandbox's CA certificates. */
+export const sandboxOrganization = 'NRoSS Access Sandbox';
+
+/** All that a data folder says of its installation. */
+export interface Plan {
+  folder: DataFolder;
+  record: InstallationRecord;
+  settings: Settings;
+  secrets: Secrets;
+  ports: Ports;
+}
+
+export async function planOf(folder: DataFolder, given?: InstallationRecord): Promise<Plan> {
+  const record = given ?? (await folder.requireRecord());
+  const [settings, secrets] = [await folder.readSettings(), await folder.readSecrets()];
+  return { folder, record, settings, secrets, ports: portsFrom(record.port) };
+}
+
+/** A sandbox keeps its CA's passphrase and its people's passwords in the clear, so its keys can never be trusted. */
+export function refuseSandboxKeys({ folder, record, secrets }: Plan, chains: string[]): void {
+  const ofSandbox = (pem: string) => new X509Certificate(pem).subject.includes(`O=${sandboxOrganization}`);
+  if (record.kind === 'sandbox' || !(secrets.authorityPassphrase ?? chains.some(ofSandbox))) return;
+  throw new StartupError(
+    `${folder.file('keys')} holds a sandbox’s keys, which a real installation must not use: restore its own, or make a new one with "nross init".`,
+  );
+}

@@ -1,0 +1,71 @@
+import { Injectable } from '@nestjs/common';
+import { api, type Input, type Output } from '@nross/contracts';
+import { type Caller, Context, Handles, narrow, scopeOf, Store } from '@nross/platform';
+import type { RenewalState } from '@nross/policy';
+import { Renewals } from './renewals';
+import { byState, movesOf, tallyParticipants } from './tallies';
+
+const columns = `serial, user_id AS "userId", username, holder_name AS "holderName", participant_id AS "participantId",
+  participant_name AS "participantName", not_after AS "notAfter", days_left AS "daysLeft", state, step,
+  request_id AS "requestId", reference`;
+
+/** What each state implies, in terms that an index can serve. */
+const implied: Record<RenewalState, string> = {
+  expired: 'not_after <= :now',
+  due: 'not_after > :now AND not_after < :dueBefore',
+  'not-yet-due': 'not_after >= :dueBefore',
+  'in-progress': 'request_id IS NOT NULL',
+  'awaiting-pickup': 'request_id IS NOT NULL',
+};
+
+type Query = Input<typeof api.listRenewals>;
+type Renewal = Omit<Output<typeof api.listRenewals>['items'][number], 'notAfter'> & { notAfter: Date };
+
+@Injectable()
+export class RenewalList {
+  constructor(
+    private readonly store: Store,
+    private readonly context: Context,
+  ) {}
+
+  @Handles(api.listRenewals)
+  async list(query: Query, caller: Caller) {
+    const { minDays, maxDays, state, step, search } = query;
+    const renewals = new Renewals(this.context, scopeOf(caller, query.participantId));
+    const midnight = (days: number) => renewals.calendar.midnightAfter(renewals.now, days);
+    const rows = renewals.rows(this.store.db);
+    if (minDays !== undefined) rows.andWhere('not_after >= :from', { from: midnight(minDays) });
+    if (maxDays !== undefined) rows.andWhere('not_after < :until', { until: midnight(maxDays + 1) });
+    if (state) rows.andWhere(implied[state]);
+    narrow(rows, query, {
+      sorts: {
+        daysLeft: ['not_after'],
+        holder: ['holder_name'],
+        participant: ['participant_name', 'not_after'],
+        state: ['state', 'not_after'],
+      },
+      key: 'serial',
+      searched: { folded: 'search' },
+      filters: { state, step },
+    });
+    const count = async () => {
+      const all = rows.clone().select('count(*)').orderBy().offset(undefined).limit(undefined);
+      return this.store.figure(...all.getQueryAndParameters());
+    };
+    const [page, total] = await Promise.all([
+      rows.clone().select(columns).getRawMany<Renewal>(),
+      (search ?? step ?? minDays ?? maxDays) === undefined ? this.tally(renewals, state) : count(),
+    ]);
+    return { items: page.map((row) => ({ ...row, notAfter: row.notAfter.toISOString() })), total };
+  }
+
+  private async tally(renewals: Renewals, state: RenewalState | undefined): Promise<number> {
+    const { db } = this.store;
+    if (!state) {
+      const sql = 'SELECT sum(count) FROM holdings WHERE $1::uuid IS NULL OR participant_id = $1';
+      return this.store.figure(sql, [renewals.participantId]);
+    }
+    const participants = await tallyParticipants(renewals, await movesOf(renewals, db), db);
+    return byState(participants.flatMap(({ tallies }) => tallies))[state];
+  }
+}
