@@ -40,5 +40,7 @@ export default {
     }),
     // These start and stop servers of their own.
     project('stack', ['tests/stack/**/*.test.ts']),
+    project('faults', ['tests/faults/**/*.test.ts']),
+    project('install', ['tests/install/**/*.test.ts']),
   ],
 };

@@ -1,10 +1,9 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { DataFolder } from '@nross/cli';
-import { partConfigsOf, planOf, serversOf, startServicePart } from '@nross/cli/start';
 import { activities, api } from '@nross/contracts';
-import { Monitor, openLog } from '@nross/platform';
+import { openLog } from '@nross/platform';
 import { randomUUID } from 'node:crypto';
 import { newSigningRequest, refused } from '../support/paperwork';
+import { startReplica } from '../support/replica';
 import { useSharedOffice } from '../support/sandbox';
 
 let office, replica;
@@ -12,17 +11,12 @@ useSharedOffice((shared) => (office = shared));
 
 // A second certificate authority on the sandbox's database, whose activities the test can call as Temporal would.
 beforeAll(async () => {
-  const plan = await planOf(new DataFolder(process.env.NROSS_TEST_DATA));
-  const configs = await partConfigsOf(plan, await serversOf(plan), () => []);
-  replica = await startServicePart(
-    configs.find(({ part }) => part === 'certificate-authority'),
-    { host: '127.0.0.1', port: 22_400 },
-    {
-      now: () => new Date(),
-      log: openLog(plan.folder.file('logs', 'nross.log'), 'warn'),
-      monitor: new Monitor(),
-      neighbours: new Map(),
-    },
+  const { folder } = office.stage;
+  replica = await startReplica(
+    folder.path,
+    'certificate-authority',
+    22_400,
+    openLog(folder.file('logs', 'nross.log'), 'warn'),
   );
 });
 afterAll(() => replica.stop());

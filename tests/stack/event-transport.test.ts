@@ -12,6 +12,7 @@ import {
   type Message,
   type TransportSettings,
 } from '@nross/platform';
+import { eventually } from '../support/sandbox';
 
 type Start = (dataDir: string) => Promise<{ server: Server; settings: TransportSettings }>;
 
@@ -104,6 +105,17 @@ describe.each([
       expect(handled).toEqual(texts.map((value) => ({ key: 'ñ', value })));
     }
     expect(warnings).toEqual([]);
+  });
+
+  test('a group’s lag is what it has yet to read', async () => {
+    const { transport, publish } = scenario();
+    const group = randomUUID();
+    const before = await transport.lag(group);
+    await publish('a', numbers(7));
+    expect(await transport.lag(group)).toBe(before + 7);
+
+    transport.subscribe(group, async () => undefined);
+    await eventually(async () => expect(await transport.lag(group)).toBe(0));
   });
 
   test("concurrent publishers lose nothing, and each key's messages stay in order", async () => {

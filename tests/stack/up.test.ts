@@ -3,7 +3,7 @@ import { ApiClient } from '@nross/client';
 import { api, eventType, lookups, messages, requestWorkflowId } from '@nross/contracts';
 import { identity } from '@nross/identity';
 import { fingerprintOf } from '@nross/pki';
-import { dataConverterFor, openLog, openTransport, startService } from '@nross/platform';
+import { dataConverterFor, openLog, openTransport } from '@nross/platform';
 import { treasuryId } from '@nross/policy';
 import { Client, Connection } from '@temporalio/client';
 import { randomBytes, randomUUID, X509Certificate } from 'node:crypto';
@@ -13,6 +13,7 @@ import { createServer } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
 import { insidesOf, query } from '../support/insides';
 import { newDataFolder, nross, up } from '../support/nross-process.js';
+import { startReplica } from '../support/replica';
 import { eventually, officeOf, onboardingForm, refusalOf } from '../support/sandbox';
 
 const FIRST_INSTALL_MS = 600_000;
@@ -179,19 +180,7 @@ describe('a sandbox on Kafka', () => {
     );
     const { tls } = await office.tokens.unlock(tokenSerial, tokenPassword);
     const client = new ApiClient(office.stage.gateway, tls);
-    const replica = await startService(identity, {
-      listen: { host: '127.0.0.1', port: 22_150 },
-      databaseUrl: insides.databaseUrl('identity'),
-      events: { kind: 'kafka', brokers: [`127.0.0.1:${insides.ports.kafka}`] },
-      temporal: {
-        address: `127.0.0.1:${insides.ports.temporal}`,
-        namespace: 'default',
-        payloadKey: Buffer.from(insides.secrets.payloadKey, 'base64'),
-      },
-      policy: office.stage.policy,
-      now: () => new Date(),
-      log,
-    });
+    const replica = await startReplica(data, 'identity', 22_150, log);
     const caller = { fingerprint: fingerprintOf(new X509Certificate(tls.cert)), address: '127.0.0.1' };
     const logIn = async (guess, index) => {
       const login = { username, password: guess };

@@ -7,6 +7,9 @@ import { fileURLToPath } from 'node:url';
 
 export const nrossFile = fileURLToPath(new URL('../../dist/nross.js', import.meta.url));
 
+/** The tests start the command many times, and most of a start is compiling. */
+export const compileCache = fileURLToPath(new URL('../../.nx/compile-cache', import.meta.url));
+
 /** A new data folder, with a space in its path, holding only these settings. */
 export function newDataFolder(settings = {}) {
   const folder = join(mkdtempSync(join(tmpdir(), 'nross-')), 'data folder');
@@ -20,6 +23,7 @@ export function nross(words, options = {}) {
   const child = spawn(process.execPath, [nrossFile, ...words], {
     stdio: ['ignore', 'pipe', 'pipe'],
     ...options,
+    env: { NODE_COMPILE_CACHE: compileCache, ...(options.env ?? process.env) },
   });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { nrossFile } from './nross-process';
+import { compileCache, nrossFile } from './nross-process';
 
 export const softHsm = '/usr/lib/softhsm/libsofthsm2.so';
 const pkilint = fileURLToPath(new URL('../../.tools/pkilint', import.meta.url));
@@ -16,6 +16,7 @@ export class Workbench {
     SOFTHSM2_CONF: this.path('softhsm2.conf'),
     PKCS11_MODULE_PATH: softHsm,
     PYTHONPATH: pkilint,
+    NODE_COMPILE_CACHE: compileCache,
   };
 
   constructor() {

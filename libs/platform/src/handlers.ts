@@ -49,10 +49,13 @@ export function Handles<T extends AnyOperation>(operation: T) {
   ) => void;
 }
 
-/** Gives a method each event of these names, or each that passes a test, once and with a transaction. */
+/** Gives a method each event once, with a transaction: all of them, those of these names, or those that pass a test. */
 export function Consumes(...wanted: EventName[] | [Marks['consumes']]): MethodDecorator {
-  return SetMetadata('consumes', (event: ReceivedEvent) =>
-    wanted.some((one) => (typeof one === 'string' ? one === event.name : one(event))),
+  return SetMetadata(
+    'consumes',
+    (event: ReceivedEvent) =>
+      wanted.length === 0 ||
+      wanted.some((one) => (typeof one === 'string' ? one === event.name : one(event))),
   );
 }
 

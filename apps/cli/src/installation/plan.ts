@@ -1,3 +1,4 @@
+import { KeyFolder, type StoredAuthority } from '@nross/certificate-authority';
 import { X509Certificate } from 'node:crypto';
 import { StartupError } from '../stack';
 import type { DataFolder, InstallationRecord, Secrets } from './data-folder';
@@ -23,9 +24,11 @@ export async function planOf(folder: DataFolder, given?: InstallationRecord): Pr
 }
 
 /** A sandbox keeps its CA's passphrase and its people's passwords in the clear, so its keys can never be trusted. */
-export function refuseSandboxKeys({ folder, record, secrets }: Plan, chains: string[]): void {
+export async function readAuthority({ folder, record, secrets }: Plan): Promise<StoredAuthority> {
+  const authority = await new KeyFolder(folder.file('keys', 'authority')).stored();
   const ofSandbox = (pem: string) => new X509Certificate(pem).subject.includes(`O=${sandboxOrganization}`);
-  if (record.kind === 'sandbox' || !(secrets.authorityPassphrase ?? chains.some(ofSandbox))) return;
+  const tainted = secrets.authorityPassphrase ?? authority.some(({ chain }) => chain.some(ofSandbox));
+  if (record.kind === 'sandbox' || !tainted) return authority;
   throw new StartupError(
     `${folder.file('keys')} holds a sandbox’s keys, which a real installation must not use: restore its own, or make a new one with "nross init".`,
   );

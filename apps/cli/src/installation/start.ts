@@ -7,7 +7,7 @@ import { startSandboxWorkstation } from '../sandbox/workstation';
 import { canRunKafka, lockDataFolder, requireFreePorts, StartupError } from '../stack';
 import { Ceremonies } from './ceremonies';
 import { DataFolder, type Endpoints, type InstallationRecord } from './data-folder';
-import { planOf, sandboxOrganization } from './plan';
+import { planOf, readAuthority, sandboxOrganization } from './plan';
 import { defaultPort, loopback, portsFrom } from './ports';
 import { startLocalServers } from './servers';
 import { type Perform, startAllParts } from './services';
@@ -69,6 +69,8 @@ async function start(
     earlier && (earlier.founded || !sandbox) ? { ...earlier, port } : await newSandbox(folder, port, now());
 
   const plan = await planOf(folder, record);
+  // Before any server has started, since it refuses a sandbox's keys.
+  await readAuthority(plan);
   const log = openLog(folder.file('logs', 'nross.log'), plan.settings.logLevel);
   const { crashed } = await startLocalServers(plan, progress, shutdown);
   signal?.throwIfAborted();

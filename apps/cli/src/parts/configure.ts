@@ -1,9 +1,9 @@
-import { type Generation, KeyFolder, openAuthority } from '@nross/certificate-authority';
+import { type Generation, openAuthority } from '@nross/certificate-authority';
 import { type ServiceName, serviceNames } from '@nross/contracts';
 import { createServerCertificate, generateKey, keySigner } from '@nross/pki';
 import { addDays } from '@nross/policy';
 import { createPublicKey } from 'node:crypto';
-import { type Plan, refuseSandboxKeys } from '../installation/plan';
+import { type Plan, readAuthority } from '../installation/plan';
 import { loopback } from '../installation/ports';
 import type { Servers } from '../installation/servers';
 import type { MigrationConfig, PartConfig, ServiceConfig } from './config';
@@ -33,11 +33,7 @@ export async function partConfigsOf(
     workstationUrl = `http://${loopback}:${ports.workstation}`,
   } = settings.gateway;
   const pkiUrl = named?.replace(/\/+$/, '') ?? `http://${loopback}:${ports.pki}`;
-  const authority = await new KeyFolder(folder.file('keys', 'authority')).stored();
-  refuseSandboxKeys(
-    plan,
-    authority.flatMap(({ chain }) => chain),
-  );
+  const authority = await readAuthority(plan);
   const { current } = await openAuthority(authority.slice(0, 1), await folder.authoritySecret(), pkiUrl);
 
   const peers = Object.fromEntries(

@@ -8,7 +8,7 @@ import { createSecureContext } from 'node:tls';
 import { createTransport } from 'nodemailer';
 import { explain } from '../commands/failures';
 import { DataFolder } from '../installation/data-folder';
-import { type Plan, planOf, refuseSandboxKeys } from '../installation/plan';
+import { type Plan, planOf, readAuthority } from '../installation/plan';
 import { defaultPort, portsFrom } from '../installation/ports';
 import { nameOf, serversOf, unusable } from '../installation/servers';
 import type { Settings } from '../installation/settings';
@@ -85,12 +85,7 @@ async function checkKeys(plan: Plan): Promise<void> {
       throw new StartupError(`Others can read ${file}: set its mode to 600.`);
   });
   await check('CA keys', async () => {
-    const stored = await new KeyFolder(folder.file('keys', 'authority')).stored();
-    refuseSandboxKeys(
-      plan,
-      stored.flatMap(({ chain }) => chain),
-    );
-    await openAuthority(stored, await folder.authoritySecret(), '');
+    await openAuthority(await readAuthority(plan), await folder.authoritySecret(), '');
   });
   await check('CA expiry', async () => {
     const [current] = await new KeyFolder(folder.file('keys', 'authority')).stored();

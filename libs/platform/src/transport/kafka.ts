@@ -28,7 +28,7 @@ function client({ brokers, tls, sasl }: Brokers, severed: AbortSignal): Kafka {
     clientId: 'nross',
     brokers,
     sasl: sasl as SASLOptions | undefined,
-logLevel: kafkajs.logLevel.NOTHING,
+    logLevel: kafkajs.logLevel.NOTHING,
     connectionTimeout: 3000,
     requestTimeout: 8000,
     // Just enough to try each seed broker.
@@ -66,8 +66,10 @@ export async function createTopic(brokers: Brokers): Promise<void> {
 }
 
 async function lagOf(admin: Admin, groupId: string): Promise<number> {
+  // This comes first, because it also learns the brokers' addresses.
+  const ends = await admin.fetchTopicOffsets(TOPIC);
   const [places] = await admin.fetchOffsets({ groupId, topics: [TOPIC] });
-  return (await admin.fetchTopicOffsets(TOPIC)).reduce((lag, { partition, low, high }) => {
+  return ends.reduce((lag, { partition, low, high }) => {
     const place = places?.partitions.find((one) => one.partition === partition)?.offset ?? low;
     return lag + Math.max(Number(high) - Math.max(Number(place), Number(low)), 0);
   }, 0);

@@ -35,7 +35,10 @@ export class Monitor {
 
   /** Call it once everything else has started. */
   async listen(address: { host: string; port: number }): Promise<Stoppable> {
+    // Sampling the event loop finely would cost an idle process more than all else, so its percentiles are left out.
     collectDefaultMetrics({ register: this.registry, eventLoopMonitoringPrecision: 1000 });
+    for (const { name } of this.registry.getMetricsAsArray())
+      if (/^nodejs_eventloop_lag_\w+_seconds/.test(name)) this.registry.removeSingleMetric(name);
     const server = fastify({ forceCloseConnections: true });
     server.get('/live', () => 'live\n');
     server.get('/ready', async (_, reply) =>
