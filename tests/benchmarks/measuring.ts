@@ -16,7 +16,10 @@ export async function millisecondsOf(work) {
 export async function inTurns(ours, peer, rounds = 3) {
   const results = [];
   for (let round = 0; round <= rounds; round++) results.push([await ours(), await peer()]);
-  return { ours: median(results.slice(1).map(([one]) => one)), peer: median(results.slice(1).map(([, one]) => one)) };
+  return {
+    ours: median(results.slice(1).map(([one]) => one)),
+    peer: median(results.slice(1).map(([, one]) => one)),
+  };
 }
 
 /** Answers a second, over all of these loads at once. Any answer but a 2xx spoils the run. */
@@ -52,6 +55,6 @@ export async function withServer(command, words, port, work, options = {}) {
     });
     return await work();
   } finally {
-    server.kill('SIGKILL');
+    server.kill();
   }
 }

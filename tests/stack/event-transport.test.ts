@@ -82,12 +82,16 @@ describe.each([
         through.publish(texts.map((value) => ({ key: mark + key, value }))),
       member(group: string, handle?: (message: Message) => unknown) {
         const handled: Message[] = [];
-        const subscription = transport.subscribe(mark + group, async ({ key, value }) => {
-          if (!key.startsWith(mark)) return;
-          const message = { key: key.slice(mark.length), value };
-          await handle?.(message);
-          handled.push(message);
-        });
+        const subscription = transport.subscribe(
+          mark + group,
+          async ([{ key, value }]) => {
+            if (!key.startsWith(mark)) return;
+            const message = { key: key.slice(mark.length), value };
+            await handle?.(message);
+            handled.push(message);
+          },
+          1,
+        );
         return { ...subscription, handled };
       },
     };
@@ -107,15 +111,17 @@ describe.each([
     expect(warnings).toEqual([]);
   });
 
-  test('a group’s lag is what it has yet to read', async () => {
+  test('what is waiting comes in batches, and a group’s lag is what it has yet to read', async () => {
     const { transport, publish } = scenario();
     const group = randomUUID();
     const before = await transport.lag(group);
     await publish('a', numbers(7));
     expect(await transport.lag(group)).toBe(before + 7);
 
-    transport.subscribe(group, async () => undefined);
+    const sizes = [];
+    transport.subscribe(group, async (batch) => void sizes.push(batch.length), 5);
     await eventually(async () => expect(await transport.lag(group)).toBe(0));
+    expect([Math.max(...sizes), sizes.reduce((sum, size) => sum + size)]).toEqual([5, before + 7]);
   });
 
   test("concurrent publishers lose nothing, and each key's messages stay in order", async () => {

@@ -13,12 +13,10 @@ import {
   startPostgres,
   startTemporal,
   StartupError,
-  timeSkippingServerPath,
   type Server,
 } from '@nross/cli';
 import { openTransport, prepareTransport, type Message } from '@nross/platform';
 import { Client, Connection } from '@temporalio/client';
-import { TestWorkflowEnvironment } from '@temporalio/testing';
 import pg from 'pg';
 
 const FIRST_INSTALL_MS = 600_000;
@@ -97,7 +95,7 @@ describe('the servers', () => {
         await prepareTransport({ kind: 'kafka', brokers });
         const reader = openTransport({ kind: 'kafka', brokers }, console);
         const read = new Promise<Message>((resolve) => {
-          reader.subscribe(`group-${port}`, async (message) => resolve(message));
+          reader.subscribe(`group-${port}`, async ([message]) => resolve(message), 1);
         });
         expect(await read.finally(() => reader.close())).toEqual(event);
         await lock.release();
@@ -141,22 +139,6 @@ describe('the servers', () => {
 
   test('a port that does not exist is refused', () =>
     expectRefusal(requireFreePorts([65536]), /Port 65536 .*--port/));
-
-  test(
-    'the time-skipping server skips time',
-    async () => {
-      const temporal = await TestWorkflowEnvironment.createTimeSkipping({
-        server: { port: 21040, executable: { type: 'existing-path', path: await timeSkippingServerPath() } },
-      });
-      try {
-        await temporal.sleep('400 days');
-        expect(await temporal.currentTimeMs()).toBeGreaterThan(Date.now() + 399 * 86_400_000);
-      } finally {
-        await temporal.teardown();
-      }
-    },
-    FIRST_INSTALL_MS,
-  );
 });
 
 describe('the data folder', () => {

@@ -7,19 +7,22 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { onLoopback } from './loopback';
 import { newDataFolder } from './nross-process.js';
 
 export const minutesAfter = (moment, minutes) => new Date(new Date(moment).getTime() + minutes * 60_000);
 
 /**
  * The real services, in this process, on Temporal's time-skipping server and on its clock.
- * One per test file, since Temporal's runtime is installed once. That server takes a port but no address, so it
- * listens on every interface.
+ * One per test file, since Temporal's runtime is installed once.
  */
 export async function startSkippingStack(port, settings) {
   const temporalPort = port + 49;
   const address = `127.0.0.1:${temporalPort}`;
-  const server = spawn(await timeSkippingServerPath(), [String(temporalPort)], { stdio: 'ignore' });
+  const server = spawn(await timeSkippingServerPath(), [String(temporalPort)], {
+    stdio: 'ignore',
+    env: onLoopback(),
+  });
   const exited = once(server, 'exit');
   const connection = Connection.lazy({
     address,

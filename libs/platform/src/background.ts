@@ -12,6 +12,8 @@ import { namespaceIdOf, type Stoppable } from './temporal/connection';
 import { openTransport, type EventTransport } from './transport';
 import { type Reading } from './watching/gauges';
 
+const batchSize = 100;
+
 /** All that a service does without being called: its activities, its outbox, its consumers and its timed jobs. */
 @Injectable()
 export class Background {
@@ -41,7 +43,11 @@ export class Background {
     if (consumers.length > 0) {
       const consumer = new Consumer(consumers, store, log);
       running.push(
-        transport.subscribe(group, ({ value }) => consumer.consume(value)),
+        transport.subscribe(
+          group,
+          (messages) => consumer.consume(messages.map(({ value }) => value)),
+          batchSize,
+        ),
         new Repeating('The review of parked events', 5, () => consumer.revisitParked(), log),
       );
       monitor.report(service, 'nross_consumer_lag_events', () => transport.lag(group));

@@ -49,7 +49,10 @@ export function Handles<T extends AnyOperation>(operation: T) {
   ) => void;
 }
 
-/** Gives a method each event once, with a transaction: all of them, those of these names, or those that pass a test. */
+/**
+ * Gives a method each event once: all of them, those of these names, or those that pass a test. It receives a batch in
+ * order, and a transaction.
+ */
 export function Consumes(...wanted: EventName[] | [Marks['consumes']]): MethodDecorator {
   return SetMetadata(
     'consumes',

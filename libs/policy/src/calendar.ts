@@ -24,6 +24,9 @@ export interface Period {
   until: Date;
 }
 
+/** Looking a time zone up is slow, and the same few opening times are asked for again and again. */
+const instants = new Map<string, number>();
+
 /** Business days and their windows (A.2.2), in the calendar's own time zone whatever the machine's is. */
 export class BusinessCalendar {
   private readonly special: Map<string, Hours | null>;
@@ -37,7 +40,7 @@ export class BusinessCalendar {
 
   /** The local date of a moment, as `YYYY-MM-DD`. */
   dateOf(moment: Date): string {
-    return this.local(moment).toFormat('yyyy-MM-dd');
+    return String(this.local(moment).toISODate());
   }
 
   /** A moment as people read it, with its time zone. */
@@ -47,8 +50,7 @@ export class BusinessCalendar {
   }
 
   windowOn(date: string): Period | null {
-    const day = DateTime.fromISO(date, { zone: this.week.timeZone });
-    const usual = this.week.weekdays.includes(day.weekday) ? this.week : null;
+    const usual = this.week.weekdays.includes(new Date(date).getUTCDay() || 7) ? this.week : null;
     const hours = this.special.has(date) ? this.special.get(date) : usual;
     return hours ? { from: this.at(date, hours.opens), until: this.at(date, hours.closes) } : null;
   }
@@ -60,21 +62,21 @@ export class BusinessCalendar {
 
   /** The window of the `count`th business day after the day of `moment`. */
   businessDayAfter(moment: Date, count: number): Period {
-    for (let day = this.local(moment), left = count; ;) {
-      day = day.plus({ days: 1 });
-      const window = this.windowOn(this.dateOf(day.toJSDate()));
+    for (let date = this.dateOf(moment), left = count; ;) {
+      date = dateAfter(date, 1);
+      const window = this.windowOn(date);
       if (window && --left <= 0) return window;
     }
   }
 
   /** The usual opening time, a number of calendar days before the day of `moment`. */
   morningBefore(moment: Date, days: number): Date {
-    return this.at(this.dateOf(this.local(moment).minus({ days }).toJSDate()), this.week.opens);
+    return this.at(dateAfter(this.dateOf(moment), -days), this.week.opens);
   }
 
   /** When the day begins that lies a number of calendar days after the day of `moment`. */
   midnightAfter(moment: Date, days: number): Date {
-    return this.local(moment).plus({ days }).startOf('day').toJSDate();
+    return this.at(dateAfter(this.dateOf(moment), days), '00:00');
   }
 
   /** The starts of the whole slots that fit in a day's window. */
@@ -91,7 +93,11 @@ export class BusinessCalendar {
   }
 
   private at(date: string, time: string): Date {
-    return DateTime.fromISO(`${date}T${time}`, { zone: this.week.timeZone }).toJSDate();
+    const [local, zone] = [`${date}T${time}`, this.week.timeZone];
+    const instant = instants.get(local + zone) ?? DateTime.fromISO(local, { zone }).toMillis();
+    if (instants.size > 10_000) instants.clear();
+    instants.set(local + zone, instant);
+    return new Date(instant);
   }
 }
 
@@ -99,4 +105,9 @@ export const millisecondsInDay = 86_400_000;
 
 export function addDays(moment: Date, days: number): Date {
   return new Date(moment.getTime() + days * millisecondsInDay);
+}
+
+/** Both dates are `YYYY-MM-DD`. */
+export function dateAfter(date: string, days: number): string {
+  return addDays(new Date(date), days).toISOString().slice(0, 10);
 }

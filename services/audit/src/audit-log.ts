@@ -9,11 +9,14 @@ export class AuditLog {
   constructor(private readonly store: Store) {}
 
   @Consumes()
-  async append({ id, name, ...event }: ReceivedEvent, { db }: Transaction): Promise<void> {
+  async append(events: ReceivedEvent[], { db }: Transaction): Promise<void> {
     await db.query(`SELECT pg_advisory_xact_lock('entries'::regclass::oid::bigint)`);
-    const head = await headOf(db);
-    const entry = { ...event, position: head.position + 1, eventId: id, type: name };
-    await db.insert(Entry, { ...entry, hash: hashOf(contentOf(entry), head.hash) });
+    let head = await headOf(db);
+    const entries = events.map(({ id, name, ...event }) => {
+      const entry = { ...event, position: head.position + 1, eventId: id, type: name };
+      return (head = { ...entry, hash: hashOf(contentOf(entry), head.hash) });
+    });
+    await db.insert(Entry, entries);
   }
 
   @Handles(api.listAuditEntries)

@@ -26,7 +26,13 @@ export class Inbox {
   ) {}
 
   @Consumes((event) => audienceOf(event) !== undefined)
-  async deliver(event: ReceivedEvent, { db }: Transaction): Promise<void> {
+  async deliver(events: ReceivedEvent[], { db }: Transaction): Promise<void> {
+    const rows = (await Promise.all(events.map((event) => this.notificationsOf(event)))).flat();
+    // A statement takes 65,535 values at most.
+    while (rows.length > 0) await db.insert(Notification, rows.splice(0, 1000));
+  }
+
+  private async notificationsOf(event: ReceivedEvent) {
     const { roles = [], userIds = [], except = [], urgent = false } = audienceOf(event) ?? {};
     const { participantId, requestId, at, summary: text } = event;
     const recipients = await this.peers.ask(lookups.listRecipients, {
@@ -35,10 +41,9 @@ export class Inbox {
       userIds: userIds.filter((id) => id !== null),
     });
     const mail: Notification['mail'] = this.mail ? 'waiting' : 'none';
-    const rows = recipients
+    return recipients
       .filter(({ id }) => !except.includes(id))
       .map(({ id, email }) => ({ userId: id, email, at, text, requestId, urgent, mail }));
-    await db.insert(Notification, rows);
   }
 
   @Handles(api.listNotifications)

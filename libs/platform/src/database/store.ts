@@ -93,10 +93,10 @@ export class Store {
           'SELECT result FROM receipts WHERE key = $1',
           [key],
         );
-        return receipt?.result;
+        return receipt?.result ?? {};
       }
       const result = await work(tx);
-      if (result)
+      if (Object.keys(result ?? {}).length > 0 || Array.isArray(result))
         await tx.db.query('UPDATE receipts SET result = $2 WHERE key = $1', [key, JSON.stringify(result)]);
       return result;
     });

@@ -1,10 +1,10 @@
 import { readEvent, type ReceivedEvent } from '@nross/contracts';
 import { isBadData } from '../database/columns';
 import type { Store } from '../database/store';
+import { type Transaction } from '../database/transaction';
 import { sha256 } from '../digest';
 import type { Marked } from '../handlers';
 import type { Log } from '../log';
-import { correlated } from '../watching/correlation';
 
 /** Gives messages to a service's consumers. */
 export class Consumer {
@@ -16,11 +16,16 @@ export class Consumer {
 
   /**
    * Repeats are dropped, and a message that can never be handled is parked. Any other failure is thrown, so that the
-   * transport offers the message again.
+   * transport offers the batch again.
    */
-  async consume(value: string): Promise<void> {
-    const cause = await this.deliver(value);
+  async consume(values: string[]): Promise<void> {
+    const cause = await this.deliver(values);
     if (!cause) return;
+    const [value = ''] = values;
+    if (values.length > 1) {
+      for (const one of values) await this.consume([one]);
+      return;
+    }
     this.log.error({ cause, digest: sha256(value) }, 'An event was parked');
     await this.store.db.query(
       'INSERT INTO parked_events (digest, value, cause) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING',
@@ -34,7 +39,7 @@ export class Consumer {
       `SELECT * FROM parked_events WHERE status IN ('retry', 'dismiss') ORDER BY parked_at`,
     );
     for (const { digest, value, status } of asked) {
-      const cause = status === 'retry' ? await this.deliver(value.toString()) : undefined;
+      const cause = status === 'retry' ? await this.deliver([value.toString()]) : undefined;
       await this.store.transaction({}, async (tx) => {
         const [, changed] = await tx.db.query<[unknown, number]>(
           'UPDATE parked_events SET status = $3, cause = coalesce($4, cause) WHERE digest = $1 AND status = $2',
@@ -51,28 +56,39 @@ export class Consumer {
     }
   }
 
-  /** Returns why the message cannot be handled, if that is so. */
-  private async deliver(value: string): Promise<string | undefined> {
-    let event: ReceivedEvent;
+  /** Handles all of the messages, or none. Returns why not, if one of them can never be handled. */
+  private async deliver(values: string[]): Promise<string | undefined> {
+    let events: ReceivedEvent[];
     try {
-      event = readEvent(value);
+      events = values
+        .map(readEvent)
+        .filter((event) => this.consumers.some(({ mark: wants }) => wants(event)));
     } catch (error) {
       return describe(error);
     }
-    const interested = this.consumers.filter(({ mark: wants }) => wants(event));
-    if (interested.length === 0) return undefined;
+    if (events.length === 0) return undefined;
 
-    return correlated(event.correlationId, async () => {
-      try {
-        await this.store.once(`event/${event.id}`, {}, async (tx) => {
-          for (const { run } of interested) await run(event, tx);
-        });
-        this.log.info({ event: event.name, eventId: event.id }, 'An event was handled');
-      } catch (error) {
-        if (!isBadData(error)) throw error;
-        return describe(error);
-      }
-    });
+    try {
+      const handled = await this.store.transaction({}, (tx) => this.handle(events, tx));
+      for (const { correlationId, name, id } of handled)
+        this.log.info({ correlationId, event: name, eventId: id }, 'An event was handled');
+    } catch (error) {
+      if (!isBadData(error)) throw error;
+      return describe(error);
+    }
+  }
+
+  private async handle(events: ReceivedEvent[], tx: Transaction): Promise<ReceivedEvent[]> {
+    const claimed = await tx.db.query<{ key: string }[]>(
+      'INSERT INTO receipts (key) SELECT unnest($1::text[]) ON CONFLICT DO NOTHING RETURNING key',
+      [events.map(({ id }) => `event/${id}`)],
+    );
+    const unseen = new Set(claimed.map(({ key }) => key));
+    const fresh = events.filter(({ id }) => unseen.delete(`event/${id}`));
+    for (const { mark: wants, run } of this.consumers) {
+      if (fresh.some(wants)) await run(fresh.filter(wants), tx);
+    }
+    return fresh;
   }
 }
 

@@ -4,7 +4,7 @@ import type { EventTransport, Message } from '../transport';
 
 const batchSize = 200;
 /** A send costs more than the work that it tells of, so events wait this long for others to join them. */
-const lingerMs = 100;
+const lingerMs = 250;
 
 /** Sends what is waiting in the outbox. Rows stay after sending, so that a lost broker can be filled again. */
 export async function relayOutbox(store: Store, transport: EventTransport): Promise<void> {

@@ -1,12 +1,16 @@
 import { defaultPayloadConverter, type Payload, type PayloadCodec } from '@temporalio/common';
-import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createSecretKey, type KeyObject, randomBytes } from 'node:crypto';
 
 const encoding = Buffer.from('binary/nross-aes-256-gcm-v1');
 const [nonceLength, tagLength] = [12, 16];
 
 /** Encrypts and authenticates everything that passes through Temporal. */
 export class SealingCodec implements PayloadCodec {
-  constructor(private readonly key: Buffer) {}
+  private readonly key: KeyObject;
+
+  constructor(key: Buffer) {
+    this.key = createSecretKey(key);
+  }
 
   encode(payloads: Payload[]): Promise<Payload[]> {
     return Promise.resolve(payloads.map((payload) => this.seal(payload)));

@@ -12,14 +12,16 @@ export interface Driver {
 
 export interface Member {
   group: string;
+  /** The largest batch to deliver. */
+  most: number;
   /** Asks the driver to record its place and leave the group. */
   stopping: AbortSignal;
   /** Every socket is opened with this signal, so that a silent server cannot hold up a stop. */
   severed: AbortSignal;
   joined: () => void;
   /**
-   * Resolves once the message is handled. `confirmClaim` is called before each retry, and rejects if the
-   * message may have passed to another member.
+   * Resolves once the messages are handled. `confirmClaim` is called before each retry, and rejects if the
+   * messages may have passed to another member.
    */
-  deliver: (message: Message, confirmClaim: () => Promise<unknown>) => Promise<void>;
+  deliver: (messages: Message[], confirmClaim: () => Promise<unknown>) => Promise<void>;
 }

@@ -6,12 +6,12 @@ export interface Message {
   value: string;
 }
 
-export type MessageHandler = (message: Message) => Promise<void>;
+export type MessageHandler = (messages: Message[]) => Promise<void>;
 
 export interface Subscription {
   /** Resolves on first joining the group. It never rejects: joining is tried until `stop()`. */
   ready: Promise<void>;
-  /** Gives a running handler a second to finish. After that its message is left to be delivered again. */
+  /** Gives a running handler a second to finish. After that its messages are left to be delivered again. */
   stop(): Promise<void>;
 }
 
@@ -21,9 +21,10 @@ export interface EventTransport {
   publish(messages: Message[]): Promise<void>;
   /**
    * A new group reads from the beginning, and its members share the work. A handler that throws gets the
-   * same message again after a pause, so it must itself set aside what it can never handle.
+   * same messages again after a pause, so it must itself set aside what it can never handle. It is given those
+   * that are waiting, up to `most` at a time.
    */
-  subscribe(group: string, handle: MessageHandler): Subscription;
+  subscribe(group: string, handle: MessageHandler, most: number): Subscription;
   /** How many messages a group has yet to read. */
   lag(group: string): Promise<number>;
   close(): Promise<void>;

@@ -1,6 +1,6 @@
 import { connect, isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import kafkajs, { type Admin, type EachMessagePayload, type Kafka, type SASLOptions } from 'kafkajs';
+import kafkajs, { type Admin, type EachBatchPayload, type Kafka, type SASLOptions } from 'kafkajs';
 import RequestQueue from 'kafkajs/src/network/requestQueue/index.js';
 import { connect as connectTls } from 'node:tls';
 import type { Driver, Member } from './driver';
@@ -139,21 +139,34 @@ async function read(brokers: Brokers, member: Member): Promise<void> {
   try {
     await consumer.connect();
     await consumer.subscribe({ topic: TOPIC, fromBeginning: true });
-    await consumer.run({ autoCommitInterval: 1000, eachMessage: (payload) => deliver(member, payload) });
+    await consumer.run({
+      autoCommitInterval: 1000,
+      eachBatchAutoResolve: false,
+      eachBatch: (payload) => deliver(member, payload),
+    });
     throw await unlessAborted(member.stopping, crashed);
   } finally {
     await consumer.disconnect();
   }
 }
 
-async function deliver(member: Member, payload: EachMessagePayload): Promise<void> {
-  const { key, value } = payload.message;
+async function deliver(member: Member, payload: EachBatchPayload): Promise<void> {
+  const waiting = [...payload.batch.messages];
   const heartbeat = () => payload.heartbeat();
-  // kafkajs beats only between messages, so a slow handler would lose its partition. It will meet any
+  // kafkajs beats only between batches, so a slow handler would lose its partition. It will meet any
   // failure itself, at its next beat.
   const beating = setInterval(() => void heartbeat().catch(() => undefined), HEARTBEAT_MS);
   try {
-    await member.deliver({ key: key?.toString() ?? '', value: value?.toString() ?? '' }, heartbeat);
+    while (waiting.length > 0 && payload.isRunning() && !payload.isStale()) {
+      const batch = waiting.splice(0, member.most);
+      await member.deliver(
+        batch.map(({ key, value }) => ({ key: key?.toString() ?? '', value: value?.toString() ?? '' })),
+        heartbeat,
+      );
+      for (const { offset } of batch) payload.resolveOffset(offset);
+      await heartbeat();
+      await payload.commitOffsetsIfNecessary();
+    }
   } finally {
     clearInterval(beating);
   }

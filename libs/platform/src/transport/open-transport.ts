@@ -39,9 +39,9 @@ export function openTransport(settings: TransportSettings, log: TransportLog): E
       if (messages.length === 0) return;
       await within(PUBLISH_WITHIN_MS, unlessAborted(publishing.signal, driver.publish(messages)));
     },
-    subscribe(group, handle) {
+    subscribe(group, handle, most) {
       requireOpen();
-      const subscription = subscribe(driver, group, handle, log);
+      const subscription = subscribe(driver, { group, most }, handle, log);
       subscriptions.add(subscription);
       return subscription;
     },

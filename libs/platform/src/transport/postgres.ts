@@ -5,7 +5,6 @@ import type { Driver, Member } from './driver';
 import type { Message } from './event-transport';
 import { pause } from './waiting';
 
-const BATCH_SIZE = 200;
 const STANDBY_POLL_MS = 1000;
 /** Notifications bring the news. This poll only finds a connection that died in silence. */
 const IDLE_POLL_MS = 10_000;
@@ -34,7 +33,7 @@ const APPEND = `
 const UNREAD = `
   SELECT position, key, value FROM events.messages
   WHERE position > (SELECT position FROM events.groups WHERE name = $1)
-  ORDER BY position LIMIT ${BATCH_SIZE}`;
+  ORDER BY position LIMIT $2`;
 
 const LAG = `
   SELECT position - coalesce((SELECT position FROM events.groups WHERE name = $1), 0) AS lag FROM events.head`;
@@ -73,7 +72,7 @@ export function postgresDriver(database: Database, severed: AbortSignal): Driver
 }
 
 async function read(database: Database, member: Member): Promise<void> {
-  const { group, stopping, severed, deliver } = member;
+  const { group, most, stopping, severed, deliver } = member;
   const client = new pg.Client(connection(database, severed));
   let news = new AbortController();
   const wake = () => news.abort();
@@ -88,12 +87,18 @@ async function read(database: Database, member: Member): Promise<void> {
     while (!stopping.aborted) {
       // Renewed before the query, so that news during it is not missed.
       news = new AbortController();
-      const { rows } = await client.query<Message & { position: string }>(UNREAD, [group]);
-      for (const { position, ...message } of rows) {
-        await deliver(message, () => client.query('SELECT'));
-        await client.query('UPDATE events.groups SET position = $2 WHERE name = $1', [group, position]);
+      const { rows } = await client.query<Message & { position: string }>(UNREAD, [group, most]);
+      if (rows.length > 0) {
+        await deliver(
+          rows.map(({ key, value }) => ({ key, value })),
+          () => client.query('SELECT'),
+        );
+        await client.query('UPDATE events.groups SET position = $2 WHERE name = $1', [
+          group,
+          rows.at(-1)?.position,
+        ]);
       }
-      if (rows.length < BATCH_SIZE) await pause(IDLE_POLL_MS, news.signal);
+      if (rows.length < most) await pause(IDLE_POLL_MS, news.signal);
     }
   } finally {
     stopping.removeEventListener('abort', wake);

@@ -7,7 +7,7 @@ const backoff = (failures: number, longestMs: number) => Math.min(100 * 2 ** fai
 /** Keeps one member in a group until stopped, through failures of the server and of the handler. */
 export function subscribe(
   driver: Driver,
-  group: string,
+  { group, most }: Pick<Member, 'group' | 'most'>,
   handle: MessageHandler,
   log: TransportLog,
 ): Subscription {
@@ -17,16 +17,16 @@ export function subscribe(
   let markReady: () => void;
   const ready = new Promise<void>((resolve) => (markReady = resolve));
 
-  const deliver: Member['deliver'] = async (message, confirmClaim) => {
+  const deliver: Member['deliver'] = async (messages, confirmClaim) => {
     for (let failures = 0; ; failures++) {
       stopping.throwIfAborted();
       if (failures > 0) await confirmClaim();
       try {
-        await unlessAborted(connection.signal, handle(message));
+        await unlessAborted(connection.signal, handle(messages));
         return;
       } catch (err) {
         connection.signal.throwIfAborted();
-        log.warn({ err, group, key: message.key }, 'An event was not handled, and will be tried again');
+        log.warn({ err, group }, 'Events were not handled, and will be tried again');
       }
       await pause(backoff(failures, 5000), stopping);
     }
@@ -41,7 +41,7 @@ export function subscribe(
     while (!stopping.aborted) {
       connection = severance();
       await driver
-        .read({ group, stopping, severed: connection.signal, joined, deliver })
+        .read({ group, most, stopping, severed: connection.signal, joined, deliver })
         .catch((err: unknown) => {
           // One line in about a minute is enough for an outage.
           if (stopping.aborted || failures % 60 > 0) return;

@@ -61,13 +61,12 @@ export class Sessions {
     const verdict = await this.store.transaction({ actor: actorOf(user) }, async (tx) => {
       const refusal = await this.passwords.judge(user, password, tx);
       if (refusal) return refusal;
-      await tx.db.insert(Session, {
-        tokenHash: sha256(sessionToken),
-        userId: user.id,
+      await tx.db.query('INSERT INTO sessions VALUES ($1, $2, $3, $4, $4)', [
+        sha256(sessionToken),
+        user.id,
         fingerprint,
-        openedAt: tx.now,
-        lastSeenAt: tx.now,
-      });
+        tx.now,
+      ]);
       await tx.publish('session.opened', {
         summary: `${fullName(user)} logged in.`,
         clause: 'B.1',

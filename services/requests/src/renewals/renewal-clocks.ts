@@ -33,11 +33,15 @@ export class RenewalClocks {
     private readonly filing: Filing,
   ) {}
 
-  @Consumes('certificate.issued', 'certificate.revoked')
-  async follow(
-    event: ReceivedEvent<'certificate.issued' | 'certificate.revoked'>,
-    { db }: Transaction,
-  ): Promise<void> {
+  @Consumes('certificate.issued', 'certificate.revoked', 'participant.changed', 'user.changed')
+  async follow(events: ReceivedEvent[], tx: Transaction): Promise<void> {
+    for (const event of events) {
+      if (event.name === 'certificate.issued' || event.name === 'certificate.revoked') await this.followCertificate(event, tx);
+      else await this.followNames(event, tx);
+    }
+  }
+
+  private async followCertificate(event: ReceivedEvent<'certificate.issued' | 'certificate.revoked'>, { db }: Transaction): Promise<void> {
     if (event.name === 'certificate.revoked') {
       const { affected } = await db.update(LiveCertificate, { serial: event.details.serial, revoked: false }, { revoked: true });
       await db.query('UPDATE holdings SET count = count - $2 WHERE participant_id = $1', [event.participantId, affected]);
@@ -60,8 +64,7 @@ export class RenewalClocks {
     );
   }
 
-  @Consumes('participant.changed', 'user.changed')
-  async followNames({ participantId, userId }: ReceivedEvent, { db }: Transaction): Promise<void> {
+  private async followNames({ participantId, userId }: ReceivedEvent, { db }: Transaction): Promise<void> {
     if (userId) {
       const user = (await this.peers.ask(lookups.findUser, { userId }))?.user;
       if (user) await db.update(LiveCertificate, { userId }, { holderName: fullName(user) });

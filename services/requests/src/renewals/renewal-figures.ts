@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { api, type Input } from '@nross/contracts';
 import { type Caller, Context, Handles, Reports, scopeOf, Store } from '@nross/platform';
-import { addDays, stepNames } from '@nross/policy';
+import { dateAfter, stepNames } from '@nross/policy';
 import { Renewals } from './renewals';
 import { byState, movesOf, sum, tallyDays, tallyParticipants } from './tallies';
 
@@ -57,7 +57,7 @@ export class RenewalFigures {
 
   private async figures(participantId: string | undefined) {
     const renewals = new Renewals(this.context, participantId);
-    const { now, calendar } = renewals;
+    const { now, today } = renewals;
     const overdueTasks = await this.overdueTasks(participantId);
     // One snapshot, or the counts would not add up while certificates are being issued.
     return this.store.db.transaction('REPEATABLE READ', async (db) => {
@@ -75,7 +75,7 @@ export class RenewalFigures {
           byState: byState(within(minDays, maxDays)),
         })),
         byWeek: weeks.map(([minDays, maxDays]) => ({
-          from: calendar.dateOf(addDays(now, minDays)),
+          from: dateAfter(today, minDays),
           minDays,
           maxDays,
           byState: byState(within(minDays, maxDays)),

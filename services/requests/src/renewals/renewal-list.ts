@@ -9,13 +9,13 @@ const columns = `serial, user_id AS "userId", username, holder_name AS "holderNa
   participant_name AS "participantName", not_after AS "notAfter", days_left AS "daysLeft", state, step,
   request_id AS "requestId", reference`;
 
-/** What each state implies, in terms that an index can serve. */
-const implied: Record<RenewalState, string> = {
-  expired: 'not_after <= :now',
-  due: 'not_after > :now AND not_after < :dueBefore',
-  'not-yet-due': 'not_after >= :dueBefore',
-  'in-progress': 'request_id IS NOT NULL',
-  'awaiting-pickup': 'request_id IS NOT NULL',
+/** Each state, in terms that an index can serve and that the planner can estimate. */
+const conditions: Record<RenewalState, string> = {
+  expired: `not_after <= :now AND state <> 'awaiting-pickup'`,
+  due: 'not_after > :now AND not_after < :dueBefore AND request_id IS NULL',
+  'not-yet-due': 'not_after >= :dueBefore AND request_id IS NULL',
+  'in-progress': `request_id IS NOT NULL AND state = 'in-progress'`,
+  'awaiting-pickup': `request_id IS NOT NULL AND state = 'awaiting-pickup'`,
 };
 
 type Query = Input<typeof api.listRenewals>;
@@ -36,7 +36,7 @@ export class RenewalList {
     const rows = renewals.rows(this.store.db);
     if (minDays !== undefined) rows.andWhere('not_after >= :from', { from: midnight(minDays) });
     if (maxDays !== undefined) rows.andWhere('not_after < :until', { until: midnight(maxDays + 1) });
-    if (state) rows.andWhere(implied[state]);
+    if (state) rows.andWhere(conditions[state]);
     narrow(rows, query, {
       sorts: {
         daysLeft: ['not_after'],
@@ -46,7 +46,7 @@ export class RenewalList {
       },
       key: 'serial',
       searched: { folded: 'search' },
-      filters: { state, step },
+      filters: { step },
     });
     const count = async () => {
       const all = rows.clone().select('count(*)').orderBy().offset(undefined).limit(undefined);

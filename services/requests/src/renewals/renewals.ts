@@ -29,6 +29,7 @@ const renewalsSql = `(
 /** The live certificates of one participant, or of all, as they stand at one moment. */
 export class Renewals {
   readonly now: Date;
+  readonly today: string;
   readonly calendar: BusinessCalendar;
   /** A certificate that expires before this is in its renewal window. */
   readonly dueBefore: Date;
@@ -39,12 +40,13 @@ export class Renewals {
   ) {
     this.now = context.now();
     this.calendar = new BusinessCalendar(context.policy.week);
+    this.today = this.calendar.dateOf(this.now);
     this.dueBefore = this.calendar.midnightAfter(this.now, context.policy.renewalDays + 1);
   }
 
   rows(db: EntityManager) {
-    const { now, dueBefore, participantId } = this;
-    const [{ timeZone }, today] = [this.context.policy.week, this.calendar.dateOf(now)];
+    const { now, today, dueBefore, participantId } = this;
+    const { timeZone } = this.context.policy.week;
     return db
       .createQueryBuilder()
       .from(renewalsSql, 'renewals')

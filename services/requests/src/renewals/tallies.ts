@@ -67,7 +67,7 @@ export async function tallyDays(
   moves: Move[],
   db: EntityManager,
 ) {
-  const { participantId, now, calendar, context } = renewals;
+  const { participantId, now, today, context } = renewals;
   const { renewalDays, week } = context.policy;
   const days = [...new Set([...edges, renewalDays + 1])].sort((a, b) => a - b);
   const rows = await db.query<{ until: number; soon: number; expired: number }[]>(
@@ -75,7 +75,7 @@ export async function tallyDays(
        SELECT until, midnight, lag(midnight, 1, '-infinity') OVER (ORDER BY until) AS start
        FROM unnest($3::int[]) AS until, timezone($4, ($5::date + until)::timestamp) AS midnight
      ) span, LATERAL (SELECT ${counts} ${live} AND not_after >= start AND not_after < midnight) c`,
-    [participantId, now, days, week.timeZone, calendar.dateOf(now)],
+    [participantId, now, days, week.timeZone, today],
   );
   const spans = rows.flatMap(({ until, soon, expired }): (Tally & { daysLeft: number })[] => [
     { daysLeft: until - 1, state: 'expired', count: expired },

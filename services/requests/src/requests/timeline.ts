@@ -56,11 +56,18 @@ export async function tell<N extends EventName>(
 @Injectable()
 export class Timeline {
   @Consumes(({ requestId, source }) => requestId !== null && source !== '/nross/requests')
-  async add(
-    { id, name, requestId, at, summary, clause, actor }: ReceivedEvent,
-    { db }: Transaction,
-  ): Promise<void> {
-    if (!requestId) return;
-    await db.insert(TimelineEntry, { eventId: id, requestId, at, type: name, summary, clause, actor });
+  async add(events: (ReceivedEvent & { requestId: string })[], { db }: Transaction): Promise<void> {
+    await db.insert(
+      TimelineEntry,
+      events.map(({ id, name, requestId, at, summary, clause, actor }) => ({
+        eventId: id,
+        requestId,
+        at,
+        type: name,
+        summary,
+        clause,
+        actor,
+      })),
+    );
   }
 }
