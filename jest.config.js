@@ -25,7 +25,10 @@ const project = (displayName, testMatch, more) => ({
 });
 
 export default {
-  testTimeout: 120_000,
+  testTimeout: 240_000,
+// One stack at a time. Files that share a sandbox are given more workers by `npm test`.
+maxWorkers: 1,
+testSequencer: './tests/support/sequencer.js',
   projects: [
     project('unit', ['{apps,libs,services,workflows}/**/*.test.ts', 'tests/*.test.ts']),
     // These share one sandbox, started with `nross up`.

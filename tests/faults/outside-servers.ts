@@ -24,14 +24,14 @@ export class OutsideServers {
     for (const name of ['server', 'client']) {
       bench.must(
         `openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 300 -subj /CN=${name} -keyout ${name}.key -out ${name}.crt ` +
-          '-CA servers-ca.crt -CAkey servers-ca.key -addext basicConstraints=CA:FALSE -addext subjectAltName=IP:127.0.0.1',
+          '-CA servers-ca.crt -CAkey servers-ca.key -addext basicConstraints=CA:FALSE -addext subjectAltName=IP:127.0.0.1,DNS:localhost',
       );
     }
     const tls = { caFile: bench.path('servers-ca.crt') };
     this.settings = {
       postgres: `postgres://operator:${secret}@127.0.0.1:${postgresPort}/postgres`,
       postgresTls: tls,
-      temporal: `127.0.0.1:${temporalTlsPort}`,
+      temporal: `localhost:${temporalTlsPort}`,
       temporalTls: { ...tls, certificateFile: bench.path('client.crt'), keyFile: bench.path('client.key') },
       temporalApiKey: secret,
       kafka: [`127.0.0.1:${kafkaTlsPort}`],
