@@ -26,11 +26,13 @@ const project = (displayName, testMatch, more) => ({
 
 export default {
   testTimeout: 240_000,
-// One stack at a time. Files that share a sandbox are given more workers by `npm test`.
-maxWorkers: 1,
-testSequencer: './tests/support/sequencer.js',
+  // One stack at a time. Files that share a sandbox are given more workers by `npm test`.
+  maxWorkers: 1,
+  testSequencer: './tests/support/sequencer.js',
   projects: [
     project('unit', ['{apps,libs,services,workflows}/**/*.test.ts', 'tests/*.test.ts']),
+    // These need one server at most.
+    project('components', ['tests/components/**/*.test.ts']),
     // These share one sandbox, started with `nross up`.
     project('end-to-end', ['tests/end-to-end/**/*.test.ts'], {
       globalSetup: '<rootDir>/tests/support/start-shared-sandbox.js',

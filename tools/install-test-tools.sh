@@ -17,7 +17,7 @@ openssl openssl
 certtool gnutls-bin
 curl curl
 nginx nginx-light
-chromium chromium
+chromium-headless-shell chromium-headless-shell
 pdftotext poppler-utils
 softhsm2-util softhsm2
 pkcs11-tool opensc

@@ -27,7 +27,8 @@ beforeAll(async () => {
 
   // The officer who holds every role comes first, and so takes every step that he is let take.
   const { items } = await ask(api.listUsers, { participantId: treasuryId, status: 'active' });
-  const officers = items.sort((a, b) => b.roles.length - a.roles.length);
+  const ours = items.filter(({ id, roles }) => roles.length === 1 || id === allRounder.userId);
+  const officers = ours.sort((a, b) => b.roles.length - a.roles.length);
   const locals = await Promise.all(
     [bank.admin, bank.signatory].map(({ username }) => office.people.find(username)),
   );

@@ -1,7 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { ApiClient } from '@nross/client';
 import { api, eventType, lookups, messages, requestWorkflowId } from '@nross/contracts';
-import { identity } from '@nross/identity';
 import { fingerprintOf } from '@nross/pki';
 import { dataConverterFor, openLog, openTransport } from '@nross/platform';
 import { treasuryId } from '@nross/policy';

@@ -117,9 +117,15 @@ export const activities = {
     changeDetails: change({ participantId: id, changes: detailChanges }),
     grantContinuity: change({ participantId: id, from: moment, until: moment }),
     /** Sets numbers aside, so that users who are created side by side are numbered as their form lists them. */
-reserveOrders: returning({ participantId: id, count: z.int() }, z.object({ first: z.int() })),
-createUser: returning(
-      { participantId: id, userId: id, user: newUser, initials: z.string().optional(), order: z.int().optional() },
+    reserveOrders: returning({ participantId: id, count: z.int() }, z.object({ first: z.int() })),
+    createUser: returning(
+      {
+        participantId: id,
+        userId: id,
+        user: newUser,
+        initials: z.string().optional(),
+        order: z.int().optional(),
+      },
       holder,
     ),
     removeUser: change({ userId: id, ground: ending }),
@@ -131,17 +137,19 @@ createUser: returning(
     admitCertificate: change({ serial }),
     withdrawAdmission: change({ serial }),
     liftBlocks: change({ requestId: id }),
-    /** It changes nothing, but its answer is kept, so that a resumed workflow takes the same turn. */
+    // These two change nothing, but their answers are kept, so that a resumed workflow takes the same turn.
+    noteEnrolled: returning(
+      { participantId: id },
+      z.array(z.object({ userId: id, name: z.string(), username: z.string() })),
+    ),
     noteLiveCertificate: returning({ userId: id }, z.object({ live: z.boolean() })),
   }),
   ...operations('read', 'identity', {
     /** Refuses unless the user may be given a certificate now. */
     confirmHolder: read({ userId: id, kind: requestKind }, holder),
-    listEnrolled: read(
-      { participantId: id },
-      z.array(z.object({ userId: id, name: z.string(), username: z.string() })),
-    ),
-    findLiveCertificate: read({ userId: id }, serial.nullable()),
+
+    /** Even if it no longer admits them: a revocation that was cut short has yet to reach the CA. */
+    findLatestCertificate: read({ userId: id }, serial.nullable()),
     /** Refuses unless this is the user, or a listed representative. */
     confirmCollector: read(
       { userId: id, representative: z.string().optional() },
@@ -166,6 +174,11 @@ createUser: returning(
     handOverToken: change({ serial, collectedBy: z.string() }),
     revokeCertificate: change({ serial, ground: ending }),
   }),
+  ...operations('read', 'certificate-authority', {
+    /** The live certificate that a request has issued to a user, whether or not that decision was recorded. */
+    findIssued: read({ requestId: id, userId: id }, serial.nullable()),
+  }),
+
   ...operations('change', 'requests', {
     openTask: returning(
       {

@@ -11,7 +11,6 @@ const templates = {
   'legacy-users': legacyUserColumns,
 };
 export type TemplateName = keyof typeof templates;
-export const templateNames = Object.keys(templates) as TemplateName[];
 
 /** Headings alone. In xlsx, the rows below are formatted as text, so that serials keep their zeros. */
 export function writeTemplate(name: TemplateName, format: SheetFormat) {

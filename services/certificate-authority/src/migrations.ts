@@ -47,6 +47,7 @@ export const migrations = [
        not_after timestamptz NOT NULL,
        revoked_at timestamptz,
        ground text,
+       request_id uuid,
        search text GENERATED ALWAYS AS (lower(regexp_replace(
          normalize(serial || ' ' || username || ' ' || holder_name || ' ' || participant_name || ' ' || token_serial, NFD), '[\\u0300-\\u036f]', '', 'g'
        ))) STORED,
@@ -66,6 +67,6 @@ export const migrations = [
      CREATE TABLE crl_entries (issuer text NOT NULL, der bytea NOT NULL);
 
      -- An issuer's latest CRL. A revocation clears it, and the next reader signs a new one.
-     CREATE TABLE crls (issuer text PRIMARY KEY, number integer NOT NULL DEFAULT 0, der bytea STORAGE EXTERNAL, this_update timestamptz)`,
+     CREATE TABLE crls (issuer text PRIMARY KEY, number bigint NOT NULL DEFAULT 0, der bytea STORAGE EXTERNAL, this_update timestamptz)`,
   ),
 ];

@@ -25,7 +25,7 @@ import { Task } from './tasks/task.entity';
 import { Tasks } from './tasks/tasks';
 
 export { migrations } from './migrations';
-export { askForRestart, listStuck } from './recovery/stuck';
+export { askForRestart, askToRestartAll, listStuck } from './recovery/stuck';
 
 export const requests: ServiceDefinition = {
   name: 'requests',

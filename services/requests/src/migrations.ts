@@ -139,6 +139,8 @@ export const migrations = [
          normalize(holder_name || ' ' || username || ' ' || participant_name, NFD), '[\\u0300-\\u036f]', '', 'g'
        ))) STORED
      );
+     -- Certificates whose revocation was heard of before their issue, as after a resend.
+     CREATE TABLE early_revocations (serial text PRIMARY KEY);
      -- How many of them each participant has, so that no figure needs to count them all.
      CREATE TABLE holdings (participant_id uuid PRIMARY KEY, participant_name text NOT NULL, count integer NOT NULL);
      CREATE INDEX ON certificates (not_after, serial) INCLUDE (participant_id) WHERE NOT revoked;

@@ -2,10 +2,12 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
-/** The Chromium that the CHROMIUM setting names, or else the first on the PATH. */
+/** The Chromium that the CHROMIUM setting names, or else the first on the PATH. The headless shell is the lightest. */
 export function launchChromium() {
   const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
+    ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'].map((name) =>
+      join(folder, name),
+    ),
   );
   const executablePath = process.env.CHROMIUM ?? onPath.find((file) => existsSync(file));
   if (!executablePath) throw new Error('Install Chromium, or give its path in the CHROMIUM setting.');

@@ -44,7 +44,7 @@ export function participantTermination(requestId: string): Promise<void> {
     const { participantId } = request;
     await changeStatus(request, desk, 'terminated');
     await profiles.leaveGroup({ participantId, cause: desk.cause });
-    const users = await identity.listEnrolled({ participantId });
+    const users = await identity.noteEnrolled({ participantId, cause: desk.cause });
     await requests.writeMemo({ requestId, users, cause: desk.cause });
     await desk.waitFor('revoke', {
       async effect(_, cause) {

@@ -30,25 +30,25 @@ export async function issueAndHandOver(
 
     return { issued };
   };
-  const { result, at: issuedAt } = await (renews
-    ? byAppointment(desk, 'issue', { effect: issue })
-    : desk.waitFor('issue', { effect: issue }));
-  const serial = String(result.issued?.serial);
 
-  const handOver = async (
-    { details: { representative } }: Decision<'hand-over'>,
-    cause: Cause,
-  ): Promise<DecisionResult> => {
-    const { name: collectedBy } = await identity.confirmCollector({ userId, representative });
-    await authority.handOverToken({ serial, collectedBy, cause });
-    await identity.admitCertificate({ serial, cause });
-    return { collectedBy };
-  };
+  const handOver =
+    (serial: string) =>
+    async ({ details: { representative } }: Decision<'hand-over'>, cause: Cause): Promise<DecisionResult> => {
+      const { name: collectedBy } = await identity.confirmCollector({ userId, representative });
+      await authority.handOverToken({ serial, collectedBy, cause });
+      await identity.admitCertificate({ serial, cause });
+      return { collectedBy };
+    };
 
   try {
-    await byAppointment(desk, 'hand-over', { effect: handOver, issuedAt }, renews !== null);
+    const { result, at: issuedAt } = await (renews
+      ? byAppointment(desk, 'issue', { effect: issue })
+      : desk.waitFor('issue', { effect: issue }));
+    const effect = handOver(String(result.issued?.serial));
+    await byAppointment(desk, 'hand-over', { effect, issuedAt }, renews !== null);
   } catch (error) {
-    await endCertificate(serial, 'uncollected', { ...desk.cause, actor: null });
+    const serial = await authority.findIssued({ requestId: desk.requestId, userId });
+    if (serial) await endCertificate(serial, 'uncollected', { ...desk.cause, actor: null });
     throw error;
   }
 }

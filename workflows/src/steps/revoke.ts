@@ -29,7 +29,7 @@ export async function revokeUser(desk: Desk, revocation: Revocation, cause: Caus
   if (removesUser(ground)) await removeUser(userId, ground, cause);
   // An expiry concerns that one certificate. Every other ground concerns whichever is live now.
   const serial =
-    ground === 'expired' ? revocation.certificateSerial : await identity.findLiveCertificate({ userId });
+    ground === 'expired' ? revocation.certificateSerial : await identity.findLatestCertificate({ userId });
   if (serial) await endCertificate(serial, ground, cause);
   const reason = `The certificate of ${name} was revoked (${ground}).`;
   await desk.overtake({ participantId, by: { userId, ground }, reason, cause });

@@ -1,6 +1,7 @@
+import { askToRestartAll } from '@nross/requests';
 import { existsSync } from 'node:fs';
 import { cp, mkdir, mkdtemp, open, readdir, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { create, extract } from 'tar';
 import { z } from 'zod';
@@ -64,8 +65,9 @@ export async function restore(file: string, { data, port }: PlaceOptions): Promi
   });
   if (existsSync(data) && (await readdir(data)).length > 0)
     throw new StartupError(`${data} is not empty: move it aside, or choose another folder with --data.`);
-  await mkdir(dirname(data), { recursive: true });
-  const draft = new DataFolder(await mkdtemp(`${data}.draft-`));
+  await mkdir(data, { recursive: true, mode: 0o700 });
+  // Inside the folder, which may be a volume of its own.
+  const draft = new DataFolder(await mkdtemp(join(data, 'restoring-')));
   try {
     const refuse = (why: string) => new StartupError(`${file} is not a whole backup (${why}): use another.`);
     await extract({ file, cwd: draft.path, strict: true, preserveOwner: false }).catch((error: unknown) => {
@@ -78,10 +80,14 @@ export async function restore(file: string, { data, port }: PlaceOptions): Promi
     await draft.writeRecord({ ...record, port: port ?? record.port });
 
     // Starting PostgreSQL replays its log, which also proves the copy.
-    await withPostgres(await planOf(draft), async (servers) => {
+    const plan = await planOf(draft);
+    await withPostgres(plan, async (servers) => {
+      if (plan.settings.servers.temporal) await askToRestartAll(servers.database('requests'));
       if (record.events === 'kafka') await new Repairs(servers).resend();
     });
-    await rename(draft.path, data);
+    // The record goes last, so that a restore that is cut short cannot pass for an installation.
+    const others = (await readdir(draft.path)).filter((name) => name !== 'installation.json');
+    for (const name of [...others, 'installation.json']) await rename(draft.file(name), join(data, name));
     console.log(`${data} is as it was at ${madeAt}. Revocations made since then must be made again.`);
   } finally {
     await rm(draft.path, { recursive: true, force: true });

@@ -1,4 +1,5 @@
 import { readEvent, type ReceivedEvent } from '@nross/contracts';
+import { Refusal } from '@nross/policy';
 import { isBadData } from '../database/columns';
 import type { Store } from '../database/store';
 import { type Transaction } from '../database/transaction';
@@ -73,7 +74,8 @@ export class Consumer {
       for (const { correlationId, name, id } of handled)
         this.log.info({ correlationId, event: name, eventId: id }, 'An event was handled');
     } catch (error) {
-      if (!isBadData(error)) throw error;
+      const refused = error instanceof Refusal && error.problem.status < 500;
+      if (!refused && !isBadData(error)) throw error;
       return describe(error);
     }
   }

@@ -65,9 +65,7 @@ export async function startWorker(
         ...options,
       });
       tried();
-      await worker.runUntil(
-        async () => void (stopper.signal.aborted || (await once(stopper.signal, 'abort'))),
-      );
+      await worker.runUntil(async () => stopper.signal.aborted || once(stopper.signal, 'abort'));
     } finally {
       await connection.close();
     }

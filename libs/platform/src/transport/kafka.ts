@@ -55,13 +55,14 @@ async function administer<T>(brokers: Brokers, work: (admin: Admin) => Promise<T
 }
 
 export async function createTopic(brokers: Brokers): Promise<void> {
-  for (const deadline = Date.now() + PREPARE_WITHIN_MS; ; await sleep(100)) {
+  for (const deadline = Date.now() + PREPARE_WITHIN_MS; ;) {
     try {
       await administer(brokers, requireServedTopic);
       return;
     } catch (error) {
       if (Date.now() > deadline) throw error;
     }
+    await sleep(100);
   }
 }
 

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { api, type Input } from '@nross/contracts';
+import { activities, api, type Input } from '@nross/contracts';
 import { type Caller, Context, Handles, iso, narrow, scopeOf, Store } from '@nross/platform';
 import { found, maySee } from '@nross/policy';
+import { IsNull } from 'typeorm';
 import { Certificate } from './certificate.entity';
 
 const statusSql = `CASE WHEN c.revoked_at IS NOT NULL THEN 'revoked' WHEN c.not_after <= :now THEN 'expired' ELSE 'valid' END`;
@@ -56,6 +57,13 @@ export class CertificateRegistry {
       [certificate.issuer],
     );
     return { ...this.view(certificate), chain };
+  }
+
+  @Handles(activities.findIssued)
+  async findIssued(issuedFor: Input<typeof activities.findIssued>) {
+    return (
+      (await this.store.db.findOneBy(Certificate, { ...issuedFor, revokedAt: IsNull() }))?.serial ?? null
+    );
   }
 
   private view({ notBefore, notAfter, revokedAt, ...rest }: Certificate) {

@@ -19,4 +19,6 @@ export class Certificate {
   @Moment() notAfter!: Date;
   @Moment() revokedAt!: Date | null;
   @Text() ground!: Ending | null;
+  /** The request that it was issued for. */
+  @Uuid() requestId!: string | null;
 }

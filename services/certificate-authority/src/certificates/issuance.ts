@@ -44,12 +44,14 @@ export class Issuance {
     await lock(holder.userId, tx);
     await lock(keyFingerprint, tx);
     const live = await tx.db.findOneBy(Certificate, { userId: holder.userId, revokedAt: IsNull() });
-    if (live && live.serial !== renews)
+    // A request asks twice only if its workflow was lost in the middle of the first time.
+    const abandoned = Boolean(live?.requestId) && live?.requestId === tx.cause.requestId;
+    if (live && live.serial !== renews && !abandoned)
       throw new Refusal('certificate-exists', `${fullName(holder)} has a live certificate already.`);
     if (await tx.db.existsBy(Certificate, { keyFingerprint })) {
       throw new Refusal('csr-refused', 'This key has been certified before.', { field: 'csr' });
     }
-    if (live) await this.end(live, 'renewed', tx);
+    if (live) await this.end(live, abandoned ? 'uncollected' : 'renewed', tx);
     const token = await claimToken(tokenSerial, holder, tx);
 
     const issuer = this.authority.current;
@@ -143,6 +145,7 @@ export async function registerCertificate(
     issuer: issuer.id,
     keyFingerprint,
     pem: certificate.toString(),
+    requestId: tx.cause.requestId,
     notBefore,
     notAfter,
   });

@@ -34,9 +34,18 @@ export const keyFile = z.union([
   }),
 ]);
 
+/** It is slow on purpose, and a ceremony opens the same key several times. */
+const stretchedBefore = new Map<string, Buffer>();
+
 /** Node's own PKCS #8 encryption stretches a passphrase only 2,048 times, too few for one that a person chose. */
-const stretched = (passphrase: string, salt: Buffer) =>
-  scryptSync(passphrase.normalize('NFC'), salt, 32, { N: 2 ** 16, r: 8, p: 1, maxmem: 2 ** 27 });
+function stretched(passphrase: string, salt: Buffer): Buffer {
+  const id = `${salt.toString('hex')} ${passphrase}`;
+  const key =
+    stretchedBefore.get(id) ??
+    scryptSync(passphrase.normalize('NFC'), salt, 32, { N: 2 ** 16, r: 8, p: 1, maxmem: 2 ** 27 });
+  stretchedBefore.set(id, key);
+  return key;
+}
 
 export async function writeWhole(file: string, text: string): Promise<void> {
   const draft = `${file}.${randomUUID()}.tmp`;

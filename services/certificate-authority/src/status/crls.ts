@@ -66,13 +66,15 @@ export class Crls {
 
     return this.store.transaction({}, async ({ db }) => {
       // The row's lock keeps a revocation from slipping between the list and its storing.
-      const [last] = await db.query<[{ number: number; der: Buffer | null }]>(lockSql, fresh);
+      const [last] = await db.query<[{ number: string; der: Buffer | null }]>(lockSql, fresh);
       if (last.der) return last.der;
       const [{ entries }] = await db.query<[{ entries: Buffer }]>(
         `SELECT coalesce(string_agg(der, ''), '') AS entries FROM crl_entries WHERE issuer = $1`,
         [issuer.id],
       );
-      const [number, now] = [last.number + 1, this.context.now()];
+      const now = this.context.now();
+      // By the clock, so that numbers keep rising after a backup is restored.
+      const number = Math.max(Number(last.number) + 1, Math.floor(now.getTime() / 1000));
       const der = await createCrl(issuer, {
         number,
         thisUpdate: now,

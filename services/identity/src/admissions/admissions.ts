@@ -40,9 +40,9 @@ export class Admissions {
     throw new Refusal('not-a-representative', detail, { field: 'representative' });
   }
 
-  @Handles(activities.findLiveCertificate)
-  async findLive({ userId }: Input<typeof activities.findLiveCertificate>) {
-    return (await this.store.db.findOneBy(Admission, { userId, revokedAt: IsNull() }))?.serial ?? null;
+  @Handles(activities.findLatestCertificate)
+  async findLatest({ userId }: Input<typeof activities.findLatestCertificate>) {
+    return (await this.store.db.findOneBy(User, { id: userId }))?.certificateSerial ?? null;
   }
 
   @Handles(activities.noteLiveCertificate)

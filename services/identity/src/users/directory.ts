@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { activities, api, lookups, type Input } from '@nross/contracts';
-import { Context, Handles, paged, scopeOf, Store, type Caller } from '@nross/platform';
+import { type Caller, Context, Handles, paged, scopeOf, Store, type Transaction } from '@nross/platform';
 import { found, fullName, maySee, treasuryId } from '@nross/policy';
 import { ArrayOverlap, In } from 'typeorm';
 import { admissionStateSql } from '../admissions/admission.entity';
@@ -68,9 +68,9 @@ export class Directory {
     };
   }
 
-  @Handles(activities.listEnrolled)
-  async listEnrolled({ participantId }: Input<typeof activities.listEnrolled>) {
-    const users = await this.store.db.find(User, {
+  @Handles(activities.noteEnrolled)
+  async noteEnrolled({ participantId }: Input<typeof activities.noteEnrolled>, { db }: Transaction) {
+    const users = await db.find(User, {
       where: { participantId, status: 'active' },
       order: { username: 'ASC' },
     });

@@ -44,11 +44,14 @@ export class RenewalClocks {
   private async followCertificate(event: ReceivedEvent<'certificate.issued' | 'certificate.revoked'>, { db }: Transaction): Promise<void> {
     if (event.name === 'certificate.revoked') {
       const { affected } = await db.update(LiveCertificate, { serial: event.details.serial, revoked: false }, { revoked: true });
-      await db.query('UPDATE holdings SET count = count - $2 WHERE participant_id = $1', [event.participantId, affected]);
+      await (affected
+        ? db.query('UPDATE holdings SET count = count - 1 WHERE participant_id = $1', [event.participantId])
+        : db.query('INSERT INTO early_revocations VALUES ($1) ON CONFLICT DO NOTHING', [event.details.serial]));
       return;
     }
     const { serial, username, holderName, participantName, notAfter } = event.details;
-    const [userId, participantId] = [found(event.userId, 'user'), found(event.participantId, 'participant')];
+    if ((await db.query<unknown[]>('SELECT FROM early_revocations WHERE serial = $1', [serial])).length > 0) return;
+const [userId, participantId] = [found(event.userId, 'user'), found(event.participantId, 'participant')];
     await db.insert(LiveCertificate, {
       serial,
       userId,
