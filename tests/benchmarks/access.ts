@@ -8,7 +8,10 @@ let enrolled;
 /** Eight users, each with a token, a password and a session. */
 function usersOf({ office }) {
   return (enrolled ??= (async () => {
-    const { users } = await onboardBank(office, traders('Ana', 'Ben', 'Cora', 'Dina', 'Eli', 'Fely', 'Gil', 'Hana'));
+    const { users } = await onboardBank(
+      office,
+      traders('Ana', 'Ben', 'Cora', 'Dina', 'Eli', 'Fely', 'Gil', 'Hana'),
+    );
     const seated = [];
     for (const { username } of users) {
       const { cookie } = await office.seatOf({ username });
@@ -33,7 +36,9 @@ export async function decisions(sandbox) {
     );
   const port = sandbox.sparePort;
   const [{ username, tlsOptions: tls }] = users;
-  const env = { BARE_SERVER: JSON.stringify({ port, tls, username, databaseUrl: sandbox.databaseUrl('identity') }) };
+  const env = {
+    BARE_SERVER: JSON.stringify({ port, tls, username, databaseUrl: sandbox.databaseUrl('identity') }),
+  };
   const rates = await withServer(
     process.execPath,
     ['tests/benchmarks/bare-server.js'],
@@ -64,6 +69,9 @@ export async function logins(sandbox) {
 
   const stored = await hash('a password', { memoryCost: 19 * 1024, timeCost: 2, parallelism: 1 });
   const hashes = 400;
-  const alone = async () => hashes / ((await millisecondsOf(() => sideBySide(hashes, 8, () => verify(stored, 'a password')))) / 1000);
-  return [{ work: 'Logins a second', ...(await inTurns(() => rateOf(loads, audited), alone)), atLeast: 0.75 }];
+  const alone = async () =>
+    hashes / ((await millisecondsOf(() => sideBySide(hashes, 8, () => verify(stored, 'a password')))) / 1000);
+  return [
+    { work: 'Logins a second', ...(await inTurns(() => rateOf(loads, audited), alone)), atLeast: 0.75 },
+  ];
 }

@@ -4,7 +4,11 @@ import pg from 'pg';
 
 const { port, tls, databaseUrl, username } = JSON.parse(process.env.BARE_SERVER);
 const pool = new pg.Pool({ connectionString: databaseUrl, max: 10 });
-const query = { name: 'user', text: 'SELECT id, username FROM users WHERE username = $1', values: [username] };
+const query = {
+  name: 'user',
+  text: 'SELECT id, username FROM users WHERE username = $1',
+  values: [username],
+};
 
 await fastify({ https: { ...tls, requestCert: true, rejectUnauthorized: false, minVersion: 'TLSv1.2' } })
   .get('/*', async () => (await pool.query(query)).rows[0])

@@ -1,5 +1,11 @@
 // The peer for requests: a workflow that does nothing but take Updates and run empty activities.
-import { allHandlersFinished, condition, defineUpdate, proxyActivities, setHandler } from '@temporalio/workflow';
+import {
+  allHandlersFinished,
+  condition,
+  defineUpdate,
+  proxyActivities,
+  setHandler,
+} from '@temporalio/workflow';
 
 const { nothing } = proxyActivities({ startToCloseTimeout: '15s' });
 

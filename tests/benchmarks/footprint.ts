@@ -10,7 +10,12 @@ export async function footprint() {
   let running;
   const start = async () => (await millisecondsOf(async () => (running = await up(data, port)))) / 1000;
   const proc = (name) => readFileSync(`/proc/${running.child.pid}/${name}`, 'utf8');
-  const cpuSeconds = () => proc('stat').split(') ')[1].split(' ').slice(11, 13).reduce((sum, ticks) => sum + ticks / 100, 0);
+  const cpuSeconds = () =>
+    proc('stat')
+      .split(') ')[1]
+      .split(' ')
+      .slice(11, 13)
+      .reduce((sum, ticks) => sum + ticks / 100, 0);
   try {
     const first = await start();
     await nross(['demo', '--data', data]).ended;
@@ -27,7 +32,13 @@ export async function footprint() {
     return [
       { work: 'Peak memory of the Node process, MB', ours: peak, peer: 600, atMost: 1 },
       { work: 'Its idle CPU, % of a core', ours: idle, peer: 3, atMost: 1 },
-      { work: 'A later start, s', ours: later, peer: 20, atMost: 1, note: `the first took ${Math.round(first)} s` },
+      {
+        work: 'A later start, s',
+        ours: later,
+        peer: 20,
+        atMost: 1,
+        note: `the first took ${Math.round(first)} s`,
+      },
       { work: 'A start after SIGKILL, s', ours: await start(), peer: 30, atMost: 1 },
     ];
   } finally {

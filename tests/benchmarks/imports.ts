@@ -2,18 +2,28 @@ import { Workbench } from '../support/workbench';
 import { nross } from '../support/nross-process';
 import { median, millisecondsOf } from './measuring';
 
-const reportMemory = 'data:text/javascript,process.on("exit",()=>console.error("PEAK",process.resourceUsage().maxRSS))';
+const reportMemory =
+  'data:text/javascript,process.on("exit",()=>console.error("PEAK",process.resourceUsage().maxRSS))';
 
 export async function imports() {
   const bench = new Workbench();
   async function costOf(rows) {
-    const lines = Array.from({ length: rows }, (_, row) => `Niño,Reyes,Peñaflor,user${row}@bank.example,User,holdings.view,15 Jan 2026`);
-    bench.write({ 'users.csv': ['Given Name,Middle Name,Family Name,Email,Role,Functions,Clearance Date', ...lines].join('\n') });
+    const lines = Array.from(
+      { length: rows },
+      (_, row) => `Niño,Reyes,Peñaflor,user${row}@bank.example,User,holdings.view,15 Jan 2026`,
+    );
+    bench.write({
+      'users.csv': ['Given Name,Middle Name,Family Name,Email,Role,Functions,Clearance Date', ...lines].join(
+        '\n',
+      ),
+    });
     const runs = [];
     for (let run = 0; run < 5; run++) {
       let ended;
       const env = { NODE_OPTIONS: `--import=${encodeURI(reportMemory)}` };
-      const ms = await millisecondsOf(async () => (ended = await nross(['import', 'check', bench.path('users.csv')], { env }).ended));
+      const ms = await millisecondsOf(
+        async () => (ended = await nross(['import', 'check', bench.path('users.csv')], { env }).ended),
+      );
       if (ended.code !== 0) throw new Error(ended.output.slice(0, 500));
       runs.push({ ms, mb: /PEAK (\d+)/.exec(ended.output)[1] / 1024 });
     }

@@ -14,10 +14,12 @@ export async function lists(sandbox) {
   const auditor = await sandbox.office.holder('auditor');
   async function latenciesAt(certificates) {
     await sandbox.holdCertificates(certificates);
-    if ((await auditor.call(api.listRenewals, {})).total < certificates) throw new Error('The list is short.');
+    if ((await auditor.call(api.listRenewals, {})).total < certificates)
+      throw new Error('The list is short.');
     const samples = Object.values(calls).map(() => []);
     for (let round = 0; round < 300; round++) {
-      for (const [index, call] of Object.values(calls).entries()) samples[index].push(await millisecondsOf(() => auditor.call(...call)));
+      for (const [index, call] of Object.values(calls).entries())
+        samples[index].push(await millisecondsOf(() => auditor.call(...call)));
     }
     // The first rounds warm the code up, which would otherwise flatter the second size.
     return samples.map((times) => median(times.slice(200)));

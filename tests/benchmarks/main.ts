@@ -16,14 +16,26 @@ if (named.some((name) => !known.includes(name))) {
   console.error(`The benchmarks are: ${known.join(', ')}.`);
   process.exit(1);
 }
-const chosen = (benchmarks) => Object.entries(benchmarks).flatMap(([name, run]) => (named.length === 0 || named.includes(name) ? run : []));
+const chosen = (benchmarks) =>
+  Object.entries(benchmarks).flatMap(([name, run]) =>
+    named.length === 0 || named.includes(name) ? run : [],
+  );
 
 const figure = (value) => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 function print(rows) {
   for (const { work, ours, peer, atLeast, atMost, note } of rows) {
     const ratio = ours / peer;
-    const [target, holds] = atLeast ? [`${atLeast}× or more`, ratio >= atLeast] : [`${atMost}× or less`, ratio <= atMost];
-    const cells = [note ? `${work} (${note})` : work, figure(ours), figure(peer), `${ratio.toFixed(2)}×`, target, holds ? 'yes' : 'NO'];
+    const [target, holds] = atLeast
+      ? [`${atLeast}× or more`, ratio >= atLeast]
+      : [`${atMost}× or less`, ratio <= atMost];
+    const cells = [
+      note ? `${work} (${note})` : work,
+      figure(ours),
+      figure(peer),
+      `${ratio.toFixed(2)}×`,
+      target,
+      holds ? 'yes' : 'NO',
+    ];
     console.log(`| ${cells.join(' | ')} |`);
   }
 }

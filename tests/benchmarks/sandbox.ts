@@ -34,7 +34,9 @@ export async function startSandbox() {
   await nross(['ca', 'rollover', '--data', data]).ended;
   const running = await up(data, port);
   const [office, insides] = [await officeOf(data), await insidesOf(data)];
-  const issuer = fingerprintOf(new X509Certificate(readFileSync(insides.folder.file('keys/authority/issuers/2/chain.crt'))));
+  const issuer = fingerprintOf(
+    new X509Certificate(readFileSync(insides.folder.file('keys/authority/issuers/2/chain.crt'))),
+  );
   const sql = (text, values) => query(insides.adminUrl, text, values);
   let held = 0;
   return {

@@ -202,8 +202,8 @@ test('with Temporal down, logins and decisions on access go on, and when its dat
   expect(ended.slice(1).map(({ status }) => status)).toEqual(['completed', 'completed', 'completed']);
   expect((await clerks.carry(ended[0])).status).toBe('withdrawn');
   expect((await userOf(olga.users[0])).status).toBe('removed');
-// The resumed workflow knew which certificate it had issued, and did not revoke a second time.
-  
+  // The resumed workflow knew which certificate it had issued, and did not revoke a second time.
+
   expect(await liveCertificatesOf(kept)).toEqual([reissued]);
 
   const connection = await Connection.connect({ address: outside.temporalAddress });

@@ -117,7 +117,8 @@ test('an answer is signed once a minute, unless the status changes or a nonce is
   let [status, signatures] = [{ status: 'good' }, 0];
   const signer = { ...authority.signer, sign: (data) => (signatures++, authority.signer.sign(data)) };
   const responder = new OcspResponder([{ ...authority, signer }], async () => status);
-  const at = (seconds) => new Date(Math.floor(Date.now() / 3_600_000) * 3_600_000 + seconds * 1000);
+  const minute = new Date().setUTCSeconds(0, 0);
+  const at = (seconds) => new Date(minute + seconds * 1000);
   const [plain, withNonce] = [ask('-serial 10 -no_nonce'), ask('-serial 10')];
 
   expect(await responder.answer(plain, at(5))).toEqual(await responder.answer(plain, at(20)));

@@ -29,7 +29,9 @@ async function enrolUsers(
   desk: Desk,
 ): Promise<void> {
   const [{ participantId }, { users }] = [request, request.content];
-  const reserved = users.length > 1 && (await identity.reserveOrders({ participantId, count: users.length, cause: desk.cause }));
+  const reserved =
+    users.length > 1 &&
+    (await identity.reserveOrders({ participantId, count: users.length, cause: desk.cause }));
   const parts = users.map((user, index) => ({
     user,
     order: reserved ? reserved.first + index : undefined,
@@ -38,7 +40,9 @@ async function enrolUsers(
   return forEachUser(request, desk, enrolUser, parts);
 }
 
-export function enrolUser(part: Part<{ user: NewUser; initials: string | undefined; order: number | undefined }>): Promise<void> {
+export function enrolUser(
+  part: Part<{ user: NewUser; initials: string | undefined; order: number | undefined }>,
+): Promise<void> {
   const { requestId, participantId, userId, user, initials, order, cause } = part;
   return forUser(part, async (desk) => {
     const { username } = await identity.createUser({ participantId, userId, user, initials, order, cause });

@@ -43,7 +43,7 @@ export async function lockDataFolder(dataDir: string): Promise<{ release(): Prom
 }
 
 export async function isInUse(dataDir: string): Promise<boolean> {
-return (await readdir(join(dataDir, 'run', 'lock')).catch(() => [])).some(isRunning);
+  return (await readdir(join(dataDir, 'run', 'lock')).catch(() => [])).some(isRunning);
 }
 
 async function replaceIfEmpty(folder: string, replacement: string): Promise<boolean> {

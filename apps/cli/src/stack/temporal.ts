@@ -42,8 +42,8 @@ export async function startTemporal({
       ...['--dynamic-config-value', 'frontend.enableServerVersionCheck=false'],
     ],
     cwd: home,
-// Go's collector runs a quarter as often, for some more memory.
-env: { GOGC: '400', ...process.env },
+    // Go's collector runs a quarter as often, for some more memory.
+    env: { GOGC: '400', ...process.env },
     async isReady() {
       // gRPC would wait a second after a refused connection.
       await knock(port);

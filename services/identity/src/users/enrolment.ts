@@ -98,8 +98,8 @@ export class Enrolment {
   private async nextUsername(
     participant: Participant,
     initials: string,
-reserved: number | undefined,
-{ db }: Transaction,
+    reserved: number | undefined,
+    { db }: Transaction,
   ): Promise<string> {
     const { id, shortName, letter: investorLetter, lastOrder } = participant;
     for (let order = reserved ?? lastOrder + 1; ; order = Math.max(order, lastOrder) + 1) {

@@ -36,22 +36,33 @@ export class RenewalClocks {
   @Consumes('certificate.issued', 'certificate.revoked', 'participant.changed', 'user.changed')
   async follow(events: ReceivedEvent[], tx: Transaction): Promise<void> {
     for (const event of events) {
-      if (event.name === 'certificate.issued' || event.name === 'certificate.revoked') await this.followCertificate(event, tx);
+      if (event.name === 'certificate.issued' || event.name === 'certificate.revoked')
+        await this.followCertificate(event, tx);
       else await this.followNames(event, tx);
     }
   }
 
-  private async followCertificate(event: ReceivedEvent<'certificate.issued' | 'certificate.revoked'>, { db }: Transaction): Promise<void> {
+  private async followCertificate(
+    event: ReceivedEvent<'certificate.issued' | 'certificate.revoked'>,
+    { db }: Transaction,
+  ): Promise<void> {
     if (event.name === 'certificate.revoked') {
-      const { affected } = await db.update(LiveCertificate, { serial: event.details.serial, revoked: false }, { revoked: true });
+      const { affected } = await db.update(
+        LiveCertificate,
+        { serial: event.details.serial, revoked: false },
+        { revoked: true },
+      );
       await (affected
         ? db.query('UPDATE holdings SET count = count - 1 WHERE participant_id = $1', [event.participantId])
-        : db.query('INSERT INTO early_revocations VALUES ($1) ON CONFLICT DO NOTHING', [event.details.serial]));
+        : db.query('INSERT INTO early_revocations VALUES ($1) ON CONFLICT DO NOTHING', [
+            event.details.serial,
+          ]));
       return;
     }
     const { serial, username, holderName, participantName, notAfter } = event.details;
-    if ((await db.query<unknown[]>('SELECT FROM early_revocations WHERE serial = $1', [serial])).length > 0) return;
-const [userId, participantId] = [found(event.userId, 'user'), found(event.participantId, 'participant')];
+    if ((await db.query<unknown[]>('SELECT FROM early_revocations WHERE serial = $1', [serial])).length > 0)
+      return;
+    const [userId, participantId] = [found(event.userId, 'user'), found(event.participantId, 'participant')];
     await db.insert(LiveCertificate, {
       serial,
       userId,
@@ -75,7 +86,10 @@ const [userId, participantId] = [found(event.userId, 'user'), found(event.partic
       const participant = await this.peers.ask(lookups.findParticipant, { participantId });
       if (!participant) return;
       await db.update(LiveCertificate, { participantId }, { participantName: participant.name });
-      await db.query('UPDATE holdings SET participant_name = $2 WHERE participant_id = $1', [participantId, participant.name]);
+      await db.query('UPDATE holdings SET participant_name = $2 WHERE participant_id = $1', [
+        participantId,
+        participant.name,
+      ]);
     }
   }
 
