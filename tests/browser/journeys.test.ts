@@ -87,7 +87,7 @@ test('B.4.6.1 an enrolment goes from the admin’s form to the new user’s firs
   expect(await visitor.read('Token')).toBe(serial);
 });
 
-test('B.4.5.1.3 all that are due are renewed in one action, and endorsed together', async () => {
+test('B.4.5.1.3 all that are due are renewed in one action, and endorsed together, by keyboard on a narrow screen', async () => {
   const bank = await stage.newBank(traders('Ana'), {
     validDays: ({ roles }) => (roles.includes('participant-admin') ? undefined : 9),
   });
@@ -100,7 +100,7 @@ test('B.4.5.1.3 all that are due are renewed in one action, and endorsed togethe
     userIds: [bank.signatory.userId],
   });
   const { tokenSerial } = await office.people.find(ana.username);
-  const visitor = await stage.journey('desktop');
+  const visitor = await stage.journey('phone-keyboard');
 
   await visitor.become(bank.admin);
   await visitor.go('Renewals');

@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { madeUp } from '@nross/cli';
-import { api, largestAttachment, problem, routeOf } from '@nross/contracts';
+import { api, problem, routeOf } from '@nross/contracts';
 import { createSigningRequest, generateKey, keySigner } from '@nross/pki';
-import { isOfficerRole, treasuryId } from '@nross/policy';
+import { isOfficerRole, largestFile, treasuryId } from '@nross/policy';
 import fc from 'fast-check';
 import { z } from 'zod';
 import { nowhere, outcomeOf, sampleCalls } from '../support/sample-calls';
@@ -75,8 +75,8 @@ describe('a body', () => {
         base64: Buffer.alloc(size, '%PDF-').toString('base64'),
       });
 
-    expect((await upload(largestAttachment)).size).toBe(largestAttachment);
-    expect(await refusalOf(upload(largestAttachment + 1))).toMatchObject({
+    expect((await upload(largestFile)).size).toBe(largestFile);
+    expect(await refusalOf(upload(largestFile + 1))).toMatchObject({
       status: 413,
       errors: [{ field: 'base64' }],
     });

@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { api } from '@nross/contracts';
 import {
   amendment,
+  details,
   enrolment,
   faults,
   paperworkOf,
@@ -59,6 +60,16 @@ test('a revocation overtakes only its user’s part of a batch, and frees that u
   expect(users).toMatchObject([{ status: 'completed' }, { status: 'overtaken' }, { status: 'overtaken' }]);
   expect(await certificatesOf(elena)).toMatchObject([{ ground: 'resigned' }]);
   await use(ben);
+});
+
+test('a change of several users’ details is overtaken whole when one of them leaves', async () => {
+  const [leaver] = (await complete(bank, enrolment(...traders('Lea')))).users;
+  const users = [leaver, ana].map(({ userId }) => ({ userId, middleName: 'Bago' }));
+  const change = await openUntil('endorse', details({ users }));
+  await complete(bank, revocation('resigned', leaver));
+
+  await expectOvertaken(change);
+  expect((await userOf(ana)).middleName).toBeNull();
 });
 
 test('B.4.3.5 a reported token is not renewed, and its replacement overtakes the renewal', async () => {

@@ -78,10 +78,9 @@ test('each part is given its own secrets, and no other’s', async () => {
 });
 
 test('doctor reaches each server, and says so when a credential or a root is wrong', async () => {
-  expect(await run('doctor', '--data', data)).toMatchObject({
-    code: 0,
-    output: expect.not.stringMatching(/MEND|warn/),
-  });
+  const healthy = await run('doctor', '--data', data);
+  expect(healthy).toEqual({ code: 0, output: expect.not.stringMatching(/MEND|warn/) });
+  expect(healthy.output).toMatch(/^ok +The parts’ certificates: valid until/m);
 
   const { kafkaSasl, ...servers } = outside.settings;
   const wrong = {
@@ -180,7 +179,8 @@ test('with Temporal down, logins and decisions on access go on, and when its dat
       ['Olga', 'issue'],
     ].map(async ([name, until]) => clerks.carry(await clerks.submit(enrolment(...traders(name))), { until })),
   );
-  const [kept] = (await clerks.carry(await clerks.submit(enrolment(...traders('Rina'))))).users;
+  const [kept, careless] = (await clerks.carry(await clerks.submit(enrolment(...traders('Rina', 'Rico')))))
+    .users;
   const reissuing = await clerks.carry(await clerks.submit(reissue(kept, 'compromised')), {
     until: 'hand-over',
   });
@@ -192,6 +192,11 @@ test('with Temporal down, logins and decisions on access go on, and when its dat
   expect(await persistently(() => use(trader))).toMatchObject({ username: trader.username });
   expect(await refused(use(trader, 'auction.bid'))).toBe('function-not-granted C.5');
   expect((await replicas.ask('worker', hosts[0], '/ready')).status).toBe(503);
+  const report = { userId: careless.userId, ground: 'lost' };
+  await persistently(async () =>
+    (await office.holder('user-administrator')).call(api.reportToken, report, 'while Temporal is down'),
+  );
+  expect(await refused(use(careless))).toMatch(/^token-blocked/);
 
   await outside.start('temporal');
   const [wena, hilda, olga] = waiting;

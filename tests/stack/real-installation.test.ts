@@ -21,6 +21,7 @@ const [gateway, pki, desk] = [
 const bench = new Workbench();
 const data = newDataFolder({
   events: 'postgres',
+  gateway: { tls: { certificateFile: bench.path('gateway.crt'), keyFile: bench.path('gateway.key') } },
   policy: { week: { weekdays: [1, 2, 3, 4, 5, 6, 7], opens: '00:00', closes: '24:00' }, holidays: false },
 });
 const here = (command, more = [], options = {}) =>
@@ -80,6 +81,9 @@ test('nross init makes the issuing CA’s key in an HSM, and has the Bureau’s 
   expect(here('up').output).toMatch(/finish "nross init"/);
 
   bench.outsideAuthority('bureau');
+  bench.must(
+    'openssl req -x509 -CA bureau.crt -CAkey bureau.key -newkey rsa:2048 -nodes -days 30 -subj /CN=gateway -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE -keyout gateway.key -out gateway.crt',
+  );
   const sign = (usages) => {
     bench.write({
       'ca.ext': `basicConstraints=critical,CA:TRUE,pathlen:0\nkeyUsage=critical,${usages}\nsubjectKeyIdentifier=hash\nauthorityKeyIdentifier=keyid`,
@@ -158,9 +162,9 @@ test('B.4.4.1 the System Administrators are warned long before the issuing CA ex
   const officer = await office.holder('system-administrator');
   await eventually(async () => {
     const { items } = await officer.call(api.listNotifications, { search: 'expires' });
-    expect(items.map(({ text }) => text)).toContainEqual(
-      expect.stringMatching(/NRoSS Issuing CA 1” expires on .* Roll over/),
-    );
+    const texts = items.map(({ text }) => text);
+    expect(texts).toContainEqual(expect.stringMatching(/NRoSS Issuing CA 1” expires on .* Roll over/));
+    expect(texts).toContainEqual(expect.stringMatching(/“gateway” expires on .* renew it/));
   });
 });
 
@@ -198,6 +202,7 @@ test('B.4.1 a SoftHSM2 token is personalised by the real workflow, and curl logs
       bench.path('bureau.crt'),
       '--port',
       String(port),
+      '--allow-repeated-letters',
     ],
     { env: bench.env },
   );
@@ -223,8 +228,8 @@ test('B.4.1 a SoftHSM2 token is personalised by the real workflow, and curl logs
     expect(await call('unlock', { password: tokenPassword })).toMatchObject({
       code: 'password-change-required',
     });
-    await call('changeTokenPassword', { currentPassword: tokenPassword, newPassword: 'Tubig-47' });
-    expect(await call('unlock', { password: 'Tubig-47' })).toEqual({ console: gateway });
+    await call('changeTokenPassword', { currentPassword: tokenPassword, newPassword: 'Tuubig-47' });
+    expect(await call('unlock', { password: 'Tuubig-47' })).toEqual({ console: gateway });
   } finally {
     workstation.child.kill('SIGINT');
     await workstation.ended;
@@ -232,7 +237,7 @@ test('B.4.1 a SoftHSM2 token is personalised by the real workflow, and curl logs
   [trader] = (await office.carry(request)).users;
 
   const { password } = await office.people.find(trader.username);
-  const token = `--engine pkcs11 --cert-type ENG --key-type ENG --cert pkcs11:serial=${serial};type=cert --key pkcs11:serial=${serial};type=private;pin-value=Tubig-47`;
+  const token = `--engine pkcs11 --cert-type ENG --key-type ENG --cert pkcs11:serial=${serial};type=cert --key pkcs11:serial=${serial};type=private;pin-value=Tuubig-47`;
   const curl = (path, ...more) =>
     JSON.parse(
       bench.must(

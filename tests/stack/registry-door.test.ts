@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from '@jest/globals';
 import { madeUp, packageRoot } from '@nross/cli';
 import { ApiClient, Seat } from '@nross/client';
-import { api, largestAttachment } from '@nross/contracts';
+import { api } from '@nross/contracts';
+import { largestFile } from '@nross/policy';
 import { execFileSync, spawn } from 'node:child_process';
 import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
@@ -21,7 +22,7 @@ const nobody = 65_534;
 const folder = mkdtempSync(join(tmpdir(), 'nross-nginx-'));
 const read = (name) => readFileSync(join(folder, name), 'utf8');
 const clients = [];
-let data, nross, nginx, office, bank, door, trader, reached;
+let data, nross, nginx, office, bank, door, earlier, trader, reached;
 
 const application = createServer(async (request, response) => {
   const { method, url, headers } = request;
@@ -51,7 +52,8 @@ function startNginx() {
   const chain = ['issuing.crt', 'root.crt'].map((name) =>
     readFileSync(join(data, 'keys', 'authority', name), 'utf8'),
   );
-  writeFileSync(join(folder, 'nross-ca.crt'), chain.join(''));
+  writeFileSync(join(folder, 'gateway-ca.crt'), chain.join(''));
+  writeFileSync(join(folder, 'users-ca.crt'), chain.join('') + earlier.cert);
 
   const account = process.getuid() === 0 ? { uid: nobody, gid: nobody } : {};
   if (account.uid)
@@ -98,6 +100,7 @@ async function turnedAway(call) {
 beforeAll(async () => {
   const proxyFingerprints = [new X509Certificate(selfSigned('proxy', 'DNS:proxy.test').cert).fingerprint256];
   door = { url: `https://127.0.0.1:${ports.door}`, ca: selfSigned('site', 'IP:127.0.0.1').cert };
+  earlier = selfSigned('earlier', 'DNS:earlier.test');
   data = newDataFolder({ events: 'postgres', proxyFingerprints });
   nross = await up(data, ports.nross);
   office = await officeOf(data);
@@ -167,6 +170,28 @@ test('A.2.1 nginx refuses a caller with no e-token, with a stranger’s, or with
     code: 'not-logged-in',
     clause: 'B.1.2',
   });
+});
+
+test('a certificate of the earlier system’s CA is passed on to the gateway, which audits a stranger once a minute', async () => {
+  const stranger = kept(new ApiClient(door, { ...earlier, localAddress: elsewhere }));
+  for (let call = 0; call < 5; call++)
+    expect((await refusalOf(stranger.call(api.checkToken, {}))).detail).toMatch(/^BTr did not issue/);
+
+  await get(trader, '/registry/holdings');
+  const auditor = await office.holder('auditor');
+  const refusals = await eventually(async () => {
+    const { items } = await auditor.call(api.listAuditEntries, {
+      type: 'access.refused',
+      sort: 'position',
+      order: 'desc',
+    });
+    expect(items[0].details).toMatchObject({ code: 'function-not-granted', address: workstation });
+    const own = items.filter(({ details }) => details.address === elsewhere);
+    expect(own).not.toEqual([]);
+    return own;
+  });
+  // The calls may fall into two minutes.
+  expect(refusals.length).toBeLessThanOrEqual(2);
 });
 
 test('B.4.3.4 nginx tells the holder of an expired certificate so', async () => {
@@ -253,11 +278,9 @@ test('another site cannot write through the door, to the application or to the g
 });
 
 test('the largest attachment passes through the door to the gateway', async () => {
-  const base64 = Buffer.from('%PDF-1.4\n'.padEnd(largestAttachment - 6) + '%%EOF\n').toString('base64');
+  const base64 = Buffer.from('%PDF-1.4\n'.padEnd(largestFile - 6) + '%%EOF\n').toString('base64');
   const admin = await logIn(bank.admin);
-  expect((await admin.call(api.uploadAttachment, { fileName: 'form.pdf', base64 })).size).toBe(
-    largestAttachment,
-  );
+  expect((await admin.call(api.uploadAttachment, { fileName: 'form.pdf', base64 })).size).toBe(largestFile);
 });
 
 test('B.1.1 a certificate named in a header is not believed through nginx', async () => {

@@ -255,6 +255,14 @@ describe('a sandbox on Kafka', () => {
     expect(fs.existsSync(join(data, 'endpoints.json'))).toBe(false);
   });
 
+  test('the demo starts a sandbox that is not up, and stops it afterwards', async () => {
+    const { code, output } = await nross(['demo', '--data', data]).ended;
+
+    expect({ code, output }).toEqual({ code: 0, output: expect.stringContaining('B.4.5.2') });
+    expect(fs.readdirSync(join(data, 'demo'))).toEqual(['chain.pem', 'issued.pem', 'revoked.pem']);
+    expect(fs.existsSync(join(data, 'endpoints.json'))).toBe(false);
+  });
+
   test('the folder keeps Kafka: without Java it asks for Java, in one sentence', async () => {
     expect(await refusedStart(data, port, withoutJava())).toBe(
       'Kafka needs Java 17 or later, which is missing: install it and put `java` on the PATH.',

@@ -15,7 +15,7 @@ export function refuse(verdict: Verdict): void {
 }
 
 /** The problem behind an error, if a service refused. */
-export function refusalIn(error: unknown): Problem | undefined {
+function refusalIn(error: unknown): Problem | undefined {
   const cause = error instanceof ActivityFailure ? error.cause : undefined;
   return cause instanceof ApplicationFailure && cause.type === refusalFailure
     ? (cause.details?.[0] as Problem)

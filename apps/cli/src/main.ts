@@ -11,6 +11,7 @@ import {
   portOption,
   withAuthorityKeyOptions,
   withDriverOptions,
+  withPasswordOptions,
   type PlaceOptions,
 } from './commands/options';
 import { passwordCommand } from './commands/password';
@@ -41,7 +42,7 @@ withDriverOptions(withAuthorityKeyOptions(program.command('init')))
   .option('--officers <file>', 'the first officers, with their tokens’ serials')
   .option('--organization <name>', 'the name in the CA’s certificates', 'Bureau of the Treasury')
   .action(async (options: InitOptions) => (await import('./commands/init')).init(options));
-withDriverOptions(program.command('workstation'))
+withPasswordOptions(withDriverOptions(program.command('workstation')))
   .description('run the token software of a desk')
   .requiredOption('--gateway <url>', 'the gateway’s address')
   .requiredOption('--ca <file>', 'the root certificate that the gateway’s leads to')

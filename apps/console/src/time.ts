@@ -1,3 +1,4 @@
+import { nameOfZone } from '@nross/policy';
 import { DateTime, Settings } from 'luxon';
 
 Settings.defaultZone = 'Asia/Manila';
@@ -8,7 +9,7 @@ export function adoptTimeZone(zone: string): void {
   Settings.defaultZone = zone;
 }
 
-export const zoneName = () => `${Settings.defaultZone.name.replace(/.*\//, '').replaceAll('_', ' ')} time`;
+export const zoneName = () => nameOfZone(Settings.defaultZone.name);
 
 const format = (pattern: string) => (iso: string) => DateTime.fromISO(iso).toFormat(pattern);
 

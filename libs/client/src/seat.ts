@@ -1,6 +1,6 @@
 import { api, type Input, type Session } from '@nross/contracts';
 import { Refusal, type PasswordOwner } from '@nross/policy';
-import type { DeskOptions, Tokens } from '@nross/token';
+import type { Tokens } from '@nross/token';
 import { createHash } from 'node:crypto';
 import { ApiClient, type Gateway, type Identity } from './api-client';
 
@@ -80,7 +80,6 @@ export function personalise(
   tokens: Tokens,
   owner: PasswordOwner,
   order: Omit<Input<typeof api.issue>, 'csr'>,
-  desk?: DeskOptions,
 ) {
   const certify = async (csr: string) => {
     const key = createHash('sha256').update(order.taskId).update(csr).digest('hex');
@@ -91,5 +90,5 @@ export function personalise(
       throw Object.assign(error as Error, { keyRefused });
     }
   };
-  return tokens.personalise(order.tokenSerial, owner, certify, desk);
+  return tokens.personalise(order.tokenSerial, owner, certify);
 }

@@ -109,7 +109,7 @@ const adoptionActivities = {
   }),
 };
 
-/** Everything that workflows ask of services. Each runs on its owner's task queue. */
+/** What workflows ask of services, on the owner's task queue, and what the CLI performs directly. */
 export const activities = {
   ...operations('change', 'identity', {
     createParticipant: change({ participantId: id, participant: newParticipant, letter: z.string() }),
@@ -207,6 +207,7 @@ export const activities = {
       typed<Stop[]>(),
     ),
     close: change({ ...place, closing: typed<Closing>() }),
+    /** `daysLeft` tells one reminder from the next, which would otherwise be taken for a retry. */
     announceRenewal: change({ serial, daysLeft: z.int(), opensWindow: z.boolean(), reminds: z.boolean() }),
   }),
   ...operations('read', 'requests', {

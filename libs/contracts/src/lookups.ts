@@ -71,7 +71,7 @@ export const lookups = {
   ...operations('lookup', 'profiles', {
     holdsFunction: lookup(['gateway'], { userId: id, function: functionCode }, z.boolean()),
     findGroups: lookup(['requests'], {}, api.listGroups.output),
-    findProfile: lookup(['requests'], { userId: id }, profile.extend({ group }).nullable()),
+    findProfile: lookup(['requests'], { userId: id }, profile.nullable()),
   }),
   ...operations('lookup', 'certificate-authority', {
     getAuthorityCertificate: lookup(['gateway'], generation, base64),

@@ -18,7 +18,10 @@ export const policySettings = z.strictObject({
   renewalDays: whole(30),
   reminderDays: z.array(z.int().min(1)).default([60, 30, 14, 7, 1]),
   /** Business days for a step, where they differ from `standardStepDays`. */
-  stepDays: z.partialRecord(z.enum(stepNames), z.int().min(1).max(60)).default({ correct: 5, revoke: 1 }),
+  stepDays: z
+    .partialRecord(z.enum(stepNames), z.int().min(1).max(60))
+    .default({})
+    .transform((days): typeof days => ({ correct: 5, revoke: 1, ...days })),
   standardStepDays: whole(2, 60),
   urgentHours: whole(2),
   abandonedDays: whole(30),

@@ -120,7 +120,7 @@ export interface Dossier<K extends RequestKind = RequestKind> {
   subjects: Subject[];
   initials: Evaluation['initials'];
   /** The users whose part has ended. There are some only when a workflow is resumed. */
-  finished?: string[];
+  finished: string[];
   correlationId: string | undefined;
 }
 

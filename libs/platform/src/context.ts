@@ -1,4 +1,5 @@
 import type { PolicySettings, ServiceName } from '@nross/contracts';
+import { BusinessCalendar } from '@nross/policy';
 import type { KeyObject } from 'node:crypto';
 import type { Operations } from './calls/operations';
 import type { Database } from './database/connection';
@@ -33,6 +34,8 @@ export interface ServiceSettings {
 /** The settings, the clock and the log, for injection. */
 export class Context {
   readonly policy: PolicySettings;
+  /** Knows the time zone and the usual week, but no holidays. */
+  readonly calendar: BusinessCalendar;
   readonly now: () => Date;
   readonly log: Log;
 
@@ -41,6 +44,7 @@ export class Context {
     readonly settings: ServiceSettings,
   ) {
     this.policy = settings.policy;
+    this.calendar = new BusinessCalendar(settings.policy.week);
     this.now = settings.now;
     this.log = settings.log.child({ service });
   }

@@ -1,4 +1,4 @@
-import { addDays, BusinessCalendar, millisecondsInDay } from '@nross/policy';
+import { addDays, millisecondsInDay } from '@nross/policy';
 import { randomUUID, X509Certificate } from 'node:crypto';
 import type { Context } from './context';
 import type { Store } from './database/store';
@@ -19,7 +19,7 @@ export async function warnOfExpiry(
   if (notAfter > addDays(now, days)) return;
 
   const name = /^CN=(.*)$/m.exec(subject)?.[1] ?? subject;
-  const summary = `The certificate “${name}” expires on ${new BusinessCalendar(context.policy.week).describe(notAfter)}. ${remedy}`;
+  const summary = `The certificate “${name}” expires on ${context.calendar.describe(notAfter)}. ${remedy}`;
   const week = Math.floor(now.getTime() / millisecondsInDay / 7);
   await store.once(`expiry/${fingerprint256}/${start}/${week}`, {}, async (tx) => {
     context.log.warn(summary);

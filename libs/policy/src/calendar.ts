@@ -45,8 +45,7 @@ export class BusinessCalendar {
 
   /** A moment as people read it, with its time zone. */
   describe(moment: Date): string {
-    const city = this.week.timeZone.replace(/.*\//, '').replaceAll('_', ' ');
-    return `${this.local(moment).toFormat('d MMM yyyy, HH:mm')} ${city} time`;
+    return `${this.local(moment).toFormat('d MMM yyyy, HH:mm')} ${nameOfZone(this.week.timeZone)}`;
   }
 
   windowOn(date: string): Period | null {
@@ -110,4 +109,9 @@ export function addDays(moment: Date, days: number): Date {
 /** Both dates are `YYYY-MM-DD`. */
 export function dateAfter(date: string, days: number): string {
   return addDays(new Date(date), days).toISOString().slice(0, 10);
+}
+
+/** `Asia/Manila` is “Manila time”. */
+export function nameOfZone(timeZone: string): string {
+  return `${timeZone.replace(/.*\//, '').replaceAll('_', ' ')} time`;
 }

@@ -2,7 +2,7 @@ import type { ParticipantStatus } from './access';
 import type { RequestKind } from './kinds';
 import { notBarred } from './duties';
 import { Refusal, type Verdict } from './refusal';
-import { actingOfficerRoles, holdsAny, isOfficer, treasuryId, type Person } from './roles';
+import { actingOfficerRoles, holdsAny, isOfficer, preparerRoles, treasuryId, type Person } from './roles';
 
 /**
  * How a request arrives.
@@ -21,7 +21,7 @@ const statusChanges: RequestKind[] = [
   'participant-termination',
 ];
 
-export function changesStatus(kind: RequestKind): boolean {
+function changesStatus(kind: RequestKind): boolean {
   return statusChanges.includes(kind);
 }
 
@@ -69,8 +69,7 @@ export function mayStart(
 
 /** B.4.3.5: a token is reported by its holder, by those who administer it, or by an officer who is told of it. */
 export function mayReport(person: Person, userId: string): Verdict {
-  if (person.id === userId || holdsAny(person, ['participant-admin', 'signatory', ...actingOfficerRoles]))
-    return undefined;
+  if (person.id === userId || holdsAny(person, ['signatory', ...preparerRoles])) return undefined;
   return new Refusal('wrong-role', 'You may report only your own e-token.', { clause: 'B.4.3.5' });
 }
 

@@ -5,6 +5,7 @@ export * from './deadlines';
 export * from './duties';
 export * from './eligibility';
 export * from './kinds';
+export * from './limits';
 export * from './names';
 export * from './passwords';
 export * from './refusal';

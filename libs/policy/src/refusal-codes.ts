@@ -62,7 +62,6 @@ export const refusalKinds = {
   'no-approver':         kind(409, 'Nobody can approve this request', 'Name another signatory, or send BTr a signed paper form.', 'B.4.5.1.3.1'),
   'last-holder':         kind(409, 'Last holder of a role', 'Give the role to another person first.', 'C.1'),
   'beyond-group':        kind(422, 'Function outside the group profile', 'Choose from the functions of the group profile.', 'C.5'),
-  'check-failed':        kind(422, 'A check did not pass', 'Return the request for correction, or reject it.', 'B.4.5.1.3.1'),
   'carried-out':         kind(409, 'The request has been carried out', 'Submit a new request to change it back.'),
 
   // Carrying it out

@@ -6,6 +6,8 @@ export const actingOfficerRoles = [
   'system-administrator',
 ] as const;
 export const officerRoles = [...actingOfficerRoles, 'auditor'] as const;
+/** Those who can start a request. */
+export const preparerRoles = ['participant-admin', ...actingOfficerRoles] as const;
 export const roles = [...participantRoles, ...officerRoles] as const;
 export type Role = (typeof roles)[number];
 

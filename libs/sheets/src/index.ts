@@ -1,7 +1,7 @@
 export * from './deliveries';
 export * from './enrolment';
 export * from './legacy';
-export { largestFile, refuseRows, type RowFault } from './limits';
+export { refuseRows, type RowFault } from './limits';
 export type { Entry } from './records';
 export * from './templates';
 export * from './writing';

@@ -1,6 +1,5 @@
 import { Refusal } from '@nross/policy';
 
-export const largestFile = 10 * 1024 * 1024;
 export const mostRows = 50_000;
 export const mostColumns = 200;
 /** The header is looked for in this many rows, below any title. */

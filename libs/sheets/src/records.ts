@@ -1,6 +1,5 @@
-import { foldLetters } from '@nross/policy';
+import { foldLetters, largestFile } from '@nross/policy';
 import {
-  largestFile,
   mostRows,
   mostTitleRows,
   refuseRows,

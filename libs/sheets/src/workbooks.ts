@@ -1,16 +1,7 @@
-import { Refusal } from '@nross/policy';
+import { largestFile, Refusal } from '@nross/policy';
 import { unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
-import {
-  largestFile,
-  mostColumns,
-  mostRows,
-  mostTitleRows,
-  tooLarge,
-  tooLong,
-  unreadable,
-  type Grid,
-} from './limits';
+import { mostColumns, mostRows, mostTitleRows, tooLarge, tooLong, unreadable, type Grid } from './limits';
 
 /** Marks a number whose leading zeros may be only in its cell's format. */
 export const paddedNumber = '\uE000';

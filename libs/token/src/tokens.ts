@@ -1,11 +1,9 @@
 import { X509Certificate } from 'node:crypto';
 import { type Holder, holderOf, signMessage } from '@nross/pki';
-import { brokenPasswordRules, type PasswordOwner, randomPassword } from '@nross/policy';
+import { brokenPasswordRules, millisecondsInDay, type PasswordOwner, randomPassword } from '@nross/policy';
 import { deriveKey, randomSalt } from './derive-key';
 import type { DeskOptions, PasswordRecord, TokenDriver, TokenState } from './driver';
 import { TokenError } from './token-error';
-
-const DAY = 24 * 60 * 60 * 1000;
 
 export interface TokenOptions {
   now?: (() => Date) | undefined;
@@ -162,7 +160,7 @@ export class Tokens {
       const message = 'This e-token password was set for you. Replace it with one of your own.';
       throw new TokenError('password-change-required', message, { clause: 'B.3.1' });
     }
-    if (this.now().getTime() - Date.parse(chosenAt) >= passwordDays * DAY) {
+    if (this.now().getTime() - Date.parse(chosenAt) >= passwordDays * millisecondsInDay) {
       const message = `An e-token password lasts ${passwordDays} days, and this one has expired. Change it.`;
       throw new TokenError('password-change-required', message, { clause: 'B.3.2' });
     }

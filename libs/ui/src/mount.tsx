@@ -52,13 +52,6 @@ const theme = createTheme({
   components: {
     InputWrapper: helpAboveInput,
     Anchor: { defaultProps: { underline: 'always', inherit: true } },
-    Modal: {
-      defaultProps: {
-        centered: true,
-        closeButtonProps: { 'aria-label': 'Close' },
-        transitionProps: { duration: 0 },
-      },
-    },
   },
 });
 

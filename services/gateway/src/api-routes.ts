@@ -2,8 +2,8 @@ import cookies from '@fastify/cookie';
 import { Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { api, apiPrefix, file, routeOf, type Endpoint, type Permission } from '@nross/contracts';
-import { correlated, Peers } from '@nross/platform';
-import { enforce, Refusal } from '@nross/policy';
+import { correlated, Peers, refusalIn } from '@nross/platform';
+import { enforce } from '@nross/policy';
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import type { TLSSocket } from 'node:tls';
 import { Entrance, permits, sameSite, type Standing } from './entrance';
@@ -62,9 +62,10 @@ export class ApiRoutes {
         onRequest: (request) => correlated(request.id, () => this.admit(endpoint, request)),
         handler: (request, reply) => correlated(request.id, () => this.answer(endpoint, request, reply)),
         onError: async (request, _, error) => {
-          if (!(error instanceof Refusal)) return;
+          const refusal = refusalIn(error);
+          if (!refusal) return;
           const actor = this.standings.get(request)?.principal;
-          await correlated(request.id, () => this.entrance.auditRefusal(error, endpoint, request, actor));
+          await correlated(request.id, () => this.entrance.auditRefusal(refusal, endpoint, request, actor));
         },
       });
     }

@@ -7,16 +7,16 @@ import {
   type Output,
   type Principal,
 } from '@nross/contracts';
-import { Context, Peers, Store } from '@nross/platform';
+import { Context, Peers, Store, type Transaction } from '@nross/platform';
 import { describeRoles, holdsAny, passwordAllowsWork, Refusal, type Verdict } from '@nross/policy';
 import type { FastifyRequest } from 'fastify';
-import { connectionOf } from './connection';
+import { addressOf, connectionOf } from './connection';
 import { GatewaySettings } from './gateway-settings';
 
 export type Standing = Output<typeof lookups.authenticate>;
 
-/** Refusals to strangers that are worth a place in the audit log. The rest would let anyone fill it. */
-const auditedForStrangers = ['token-unknown', 'untrusted-proxy'];
+/** Refusals to strangers that are worth a place in the audit log: one a minute for each address, so that nobody can fill it. */
+const auditedForStrangers = ['token-unknown', 'untrusted-proxy', 'cross-site'];
 
 /** Decides who is calling, and whether they may. */
 @Injectable()
@@ -50,24 +50,28 @@ export class Entrance {
   ): Promise<void> {
     const { code, status, clause, detail } = refusal.problem;
     if (status >= 500 || !(actor ?? auditedForStrangers.includes(code))) return;
-    await this.store
-      .transaction({ actor: actor ?? null }, (tx) =>
-        tx.publish('access.refused', {
-          summary: `${actor?.username ?? 'A stranger'} was refused. ${detail}`,
-          clause,
-          participantId: actor?.participantId,
-          userId: actor?.id,
-          details: {
-            code,
-            operation: endpoint.name,
-            parameters: { ...(request.params as object) },
-            address: request.ip,
-          },
-        }),
-      )
-      .catch((err: unknown) =>
-        this.context.log.error({ err, code, actor: actor?.username }, 'A refusal could not be audited'),
-      );
+    const address = addressOf(request, this.settings.proxyFingerprints);
+    const minute = this.context.now().toISOString().slice(0, 16);
+    const record = async (tx: Transaction) => {
+      await tx.publish('access.refused', {
+        summary: `${actor?.username ?? 'A stranger'} was refused. ${detail}`,
+        clause,
+        participantId: actor?.participantId,
+        userId: actor?.id,
+        details: {
+          code,
+          operation: endpoint.name,
+          parameters: { ...(request.params as object) },
+          address,
+        },
+      });
+    };
+    const recorded = actor
+      ? this.store.transaction({ actor }, record)
+      : this.store.once(`stranger/${code}/${address}/${minute}`, {}, record);
+    await recorded.catch((err: unknown) =>
+      this.context.log.error({ err, code, actor: actor?.username }, 'A refusal could not be audited'),
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { api, type Api, type ExportedList, type Input, type Output, type Principal } from '@nross/contracts';
 import { Context, Peers, Store } from '@nross/platform';
-import { fullName, roleTitles, steps } from '@nross/policy';
+import { fullName, nameOfZone, roleTitles, steps } from '@nross/policy';
 import { writeSheet, type SheetValue } from '@nross/sheets';
 import { DateTime } from 'luxon';
 
@@ -37,16 +37,14 @@ export class Exports {
         details: { list, format, query },
       }),
     );
-    const today = DateTime.fromJSDate(this.context.now(), {
-      zone: this.context.policy.week.timeZone,
-    }).toISODate();
-    return writeSheet(`${list}-${String(today)}`, format, Object.keys(table), rows);
+    const today = this.context.calendar.dateOf(this.context.now());
+    return writeSheet(`${list}-${today}`, format, Object.keys(table), rows);
   }
 
   private async table(list: ExportedList, query: object, caller: Principal): Promise<Table> {
     const all = <T extends Page>(endpoint: T) => this.all(endpoint, query, caller);
     const { timeZone } = this.context.policy.week;
-    const zone = `(${timeZone.replace(/.*\//, '')} time)`;
+    const zone = `(${nameOfZone(timeZone)})`;
     const local = (iso: string | null | undefined) =>
       iso
         ? DateTime.fromISO(iso, { zone: timeZone }).setZone('utc', { keepLocalTime: true }).toJSDate()

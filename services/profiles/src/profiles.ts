@@ -54,11 +54,8 @@ export class Profiles {
   }
 
   @Handles(lookups.findProfile)
-  async find({ userId }: Input<typeof lookups.findProfile>) {
-    const profile = await this.store.db.findOneBy(IndividualProfile, { userId });
-    if (!profile) return null;
-    const group = await this.store.db.findOneByOrFail(GroupProfile, { code: profile.groupCode });
-    return { userId, functions: profile.functions, group };
+  find({ userId }: Input<typeof lookups.findProfile>) {
+    return this.store.db.findOneBy(IndividualProfile, { userId });
   }
 
   @Handles(activities.createProfile)

@@ -12,7 +12,7 @@ export class Calendars {
     private readonly peers: Peers,
     private readonly context: Context,
   ) {
-    this.usual = new BusinessCalendar(context.policy.week);
+    this.usual = context.calendar;
   }
 
   /** The calendar as officers have edited it, for the months that a deadline or a pickup can reach from a moment. */

@@ -54,7 +54,7 @@ export type Part<T = unknown> = T &
 
 /** Gives each user a workflow of their own, so that each is served, and may end, apart from the others. */
 export function forEachUser<T>(
-  { id: requestId, participantId, subjects, finished = [] }: Dossier,
+  { id: requestId, participantId, subjects, finished }: Dossier,
   desk: Desk,
   workflow: (part: Part<T>) => Promise<void>,
   particulars: T[],

@@ -1,7 +1,7 @@
 import { serviceNames } from '@nross/contracts';
 import { Argument, Command } from 'commander';
-import { loopback } from '../installation/ports';
 import type { ServeOptions } from '../parts/deployment';
+import { loopback } from '../stack/ports';
 import { dataOption, portOption } from './options';
 
 const deployment = () => import('../parts/deployment');

@@ -1,3 +1,4 @@
+import { largestFile } from '@nross/policy';
 import type { TemplateName } from '@nross/sheets';
 import { Argument, Command } from 'commander';
 import { stat, writeFile } from 'node:fs/promises';
@@ -8,7 +9,6 @@ import { readNamedFile } from './terminal';
 
 /** A file that is too large is refused before it is read. */
 export async function readSheetFile(file: string): Promise<Buffer> {
-  const { largestFile } = await import('@nross/sheets');
   const size = await stat(file).then(
     (found) => found.size,
     () => 0,

@@ -1,4 +1,5 @@
 import type { KeyKind } from '@nross/pki';
+import type { TokenOptions } from '@nross/token';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { resolve } from 'node:path';
 import { defaultDataFolder } from '../stack/folders';
@@ -36,10 +37,24 @@ export function withDriverOptions(command: Command): Command {
     .option('--tokens <dir>', 'a folder of software tokens, for training and tests');
 }
 
-export async function openTokens({ pkcs11, tokens }: DriverOptions) {
+export type PasswordOptions = Omit<TokenOptions, 'now'>;
+
+/** A desk cannot read the installation's settings, so it is told the ones that govern e-token passwords. */
+export function withPasswordOptions(command: Command): Command {
+  const count = (text: string) => {
+    if (/^[1-9]\d{0,4}$/.test(text)) return Number(text);
+    throw new InvalidArgumentError('Give a whole number from 1 to 99999.');
+  };
+  return command
+    .option('--password-days <n>', 'how long an e-token password lasts (default: 30)', count)
+    .option('--password-history <n>', 'how many are remembered (default: 12)', count)
+    .option('--allow-repeated-letters', 'allow the same letter twice in a row');
+}
+
+export async function openTokens({ pkcs11, tokens, ...passwords }: DriverOptions & PasswordOptions) {
   const { Pkcs11Tokens, SoftwareTokens, Tokens } = await import('@nross/token');
-  if (tokens) return new Tokens(new SoftwareTokens(tokens));
-  if (pkcs11) return new Tokens(new Pkcs11Tokens(pkcs11));
+  if (tokens) return new Tokens(new SoftwareTokens(tokens), passwords);
+  if (pkcs11) return new Tokens(new Pkcs11Tokens(pkcs11), passwords);
   throw new StartupError('Say where the tokens are, with --pkcs11 LIBRARY or --tokens DIR.');
 }
 

@@ -4,7 +4,7 @@ import type { Tokens } from '@nross/token';
 import { Command } from 'commander';
 import { writeFile } from 'node:fs/promises';
 import { StartupError } from '../stack/startup-error';
-import { keyOption, openTokens, withDriverOptions, type DriverOptions } from './options';
+import { keyOption, openTokens, withDriverOptions, withPasswordOptions, type DriverOptions } from './options';
 import { readNamedFile, readSecrets } from './terminal';
 
 /** A hardware token lets its keys be changed only by its administrator. */
@@ -19,7 +19,7 @@ export function tokenCommand(): Command {
     'work with e-tokens; passwords are asked for, or read from standard input',
   );
   const command = (usage: string, description: string) =>
-    withDriverOptions(token.command(usage).description(description));
+    withPasswordOptions(withDriverOptions(token.command(usage).description(description)));
 
   command('list', 'list the tokens that are inserted').action(async (options: DriverOptions) => {
     const inserted = await (await openTokens(options)).list();

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { startInstallation, type Installation } from '../installation/start';
-import { defaultDataFolder } from '../stack';
+import { defaultDataFolder, packageRoot } from '../stack';
 import type { PlaceOptions } from './options';
 import { interruption } from './interruption';
 
@@ -44,8 +46,10 @@ Ctrl-C stops everything.${advice(installation)}`;
 function advice({ folder, record, settings }: Installation): string {
   if (record.kind === 'sandbox') {
     const where =
-      folder.path === defaultDataFolder() ? '' : ` -- --data '${folder.path.replaceAll("'", `'\\''`)}'`;
-    return ` To see a request travel, run this in another terminal:\n\n  npm run demo${where}`;
+      folder.path === defaultDataFolder() ? '' : ` --data '${folder.path.replaceAll("'", `'\\''`)}'`;
+    const inCheckout = existsSync(join(packageRoot(), 'nx.json'));
+    const command = inCheckout ? `npm run demo${where && ' --'}` : 'npx nross demo';
+    return ` To see a request travel, run this in another terminal:\n\n  ${command}${where}`;
   }
   if (settings.servers.temporal) return '';
   return '\nWARNING: workflows run on Temporal’s development server. For service, set "servers.temporal" to a cluster.';

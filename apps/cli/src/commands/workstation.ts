@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { defaultPort } from '../installation/ports';
 import { packageRoot, requireFreePorts, StartupError } from '../stack';
 import { interruption } from './interruption';
-import { openTokens, type DriverOptions } from './options';
+import { openTokens, type DriverOptions, type PasswordOptions } from './options';
 import { readNamedFile } from './terminal';
 
-export interface WorkstationOptions extends DriverOptions {
+export interface WorkstationOptions extends DriverOptions, PasswordOptions {
   gateway: string;
   ca: string;
   port?: number;
@@ -18,18 +18,18 @@ export async function workstation({
   gateway: url,
   ca,
   port = defaultPort,
-  ...driver
+  ...options
 }: WorkstationOptions): Promise<void> {
   if (!URL.canParse(url) || !url.startsWith('https://'))
     throw new StartupError('Give the gateway’s address as https://HOST:PORT.');
-  const tokens = await openTokens(driver);
+  const tokens = await openTokens(options);
   await tokens.list();
   await requireFreePorts([port]);
   const running = await startWorkstation({
     port,
     tokens,
     gateway: { url: new URL(url).origin, ca: (await readNamedFile(ca)).toString() },
-    allowRepeatedLetters: false,
+    allowRepeatedLetters: options.allowRepeatedLetters ?? false,
     pageFolder: join(packageRoot(), 'dist', 'workstation'),
     log: openLog(undefined, 'warn'),
   });

@@ -2,9 +2,6 @@ import { serviceNames, type ServiceName } from '@nross/contracts';
 
 export const defaultPort = 7400;
 
-/** Everything listens on this address, and nowhere else. */
-export const loopback = '127.0.0.1';
-
 /** An installation's ports count up from its first. */
 export function portsFrom(first: number) {
   const behindGateway = serviceNames

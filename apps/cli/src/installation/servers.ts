@@ -1,8 +1,7 @@
 import { type ClientTls, type Database, databaseFor, type TransportSettings } from '@nross/platform';
-import { localPostgresUrl, startKafka, startPostgres, startTemporal, StartupError } from '../stack';
+import { localPostgresUrl, loopback, startKafka, startPostgres, startTemporal, StartupError } from '../stack';
 import type { Secrets } from './data-folder';
 import type { Plan } from './plan';
-import { loopback } from './ports';
 import type { TlsFiles } from './settings';
 import type { Shutdown } from './shutdown';
 

@@ -4,8 +4,8 @@ import { found } from '@nross/policy';
 import { migrationConfigOf, partConfigsOf } from '../parts/configure';
 import { migrateAll } from '../parts/schemas';
 import { type Runtime, startServicePart, startWorkerPart } from '../parts/start-part';
+import { loopback } from '../stack';
 import type { Plan } from './plan';
-import { loopback } from './ports';
 import { serversOf, unusable } from './servers';
 import type { Shutdown } from './shutdown';
 

@@ -67,3 +67,6 @@ export const migrationConfig = z.object({
   events,
 });
 export type MigrationConfig = z.output<typeof migrationConfig>;
+
+/** What `nross configure` last gave out, so that `nross doctor` can watch its expiry. */
+export const deploymentRecord = z.object({ format: z.literal(1), certificates: z.array(z.string()) });

@@ -4,8 +4,8 @@ import { createServerCertificate, generateKey, keySigner } from '@nross/pki';
 import { addDays } from '@nross/policy';
 import { createPublicKey } from 'node:crypto';
 import { type Plan, readAuthority } from '../installation/plan';
-import { loopback } from '../installation/ports';
 import type { Servers } from '../installation/servers';
+import { loopback } from '../stack';
 import type { MigrationConfig, PartConfig, ServiceConfig } from './config';
 
 export function migrationConfigOf({ record, secrets }: Plan, { postgres, events }: Servers): MigrationConfig {

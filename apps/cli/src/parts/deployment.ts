@@ -11,7 +11,7 @@ import { planOf } from '../installation/plan';
 import { serversOf } from '../installation/servers';
 import { Shutdown } from '../installation/shutdown';
 import { requireFreePorts, StartupError } from '../stack';
-import { migrationConfig, partConfig } from './config';
+import { deploymentRecord, migrationConfig, partConfig } from './config';
 import { migrationConfigOf, partConfigsOf } from './configure';
 import { migrateAll } from './schemas';
 import { startServicePart, startWorkerPart } from './start-part';
@@ -45,8 +45,13 @@ export async function configure(data: string, out: string): Promise<void> {
   const servers = await serversOf(plan);
   const urlsOf = (name: ServiceName) =>
     name === 'gateway' ? [] : (settings.services[name] ?? [`https://${name}:${servicePort}`]);
-  for (const config of [migrationConfigOf(plan, servers), ...(await partConfigsOf(plan, servers, urlsOf))])
+  const parts = await partConfigsOf(plan, servers, urlsOf);
+  for (const config of [migrationConfigOf(plan, servers), ...parts])
     await writeJson(join(out, `${config.part}.json`), config);
+  const certificates = parts.flatMap((config) => ('tls' in config && config.tls?.cert) || []);
+  await writeJson(folder.file('deployment.json'), { format: 1, certificates } satisfies z.input<
+    typeof deploymentRecord
+  >);
   console.log(`The files are in ${out}. Each is a secret: give a part its own, and no other.`);
 }
 

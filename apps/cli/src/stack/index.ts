@@ -1,7 +1,7 @@
 export { defaultDataFolder, packageRoot } from './folders';
 export { canRunKafka, startKafka } from './kafka';
 export { isInUse, lockDataFolder } from './lock';
-export { requireFreePorts } from './ports';
+export { loopback, requireFreePorts } from './ports';
 export { localPostgresUrl, startPostgres } from './postgres';
 export type { Server, ServerOptions } from './server';
 export { StartupError } from './startup-error';

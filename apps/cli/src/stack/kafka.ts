@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { cacheEntry, createOnce, install, readPins } from './install';
-import { LOOPBACK } from './ports';
+import { loopback } from './ports';
 import { supervise, type Server, type ServerOptions } from './server';
 import { StartupError } from './startup-error';
 import { askTool, runTool } from './tools';
@@ -17,9 +17,9 @@ const JVM_OPTIONS = [
 const brokerSettings = (port: number, controllerPort: number) => `\
 process.roles=broker,controller
 node.id=1
-controller.quorum.voters=1@${LOOPBACK}:${controllerPort}
-listeners=PLAINTEXT://${LOOPBACK}:${port},CONTROLLER://${LOOPBACK}:${controllerPort}
-advertised.listeners=PLAINTEXT://${LOOPBACK}:${port}
+controller.quorum.voters=1@${loopback}:${controllerPort}
+listeners=PLAINTEXT://${loopback}:${port},CONTROLLER://${loopback}:${controllerPort}
+advertised.listeners=PLAINTEXT://${loopback}:${port}
 controller.listener.names=CONTROLLER
 log.dirs=data
 offsets.topic.replication.factor=1
@@ -96,7 +96,7 @@ export async function startKafka({
     // The port opens long before the broker serves it.
     isReady: async (logFile) => (await readFile(logFile, 'utf8')).includes('Kafka Server started'),
   });
-  return { ...server, brokers: [`${LOOPBACK}:${port}`] };
+  return { ...server, brokers: [`${loopback}:${port}`] };
 }
 
 async function installJars(progress: ServerOptions['progress']): Promise<string> {

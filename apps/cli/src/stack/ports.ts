@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { errorCode, StartupError } from './startup-error';
 
-export const LOOPBACK = '127.0.0.1';
+export const loopback = '127.0.0.1';
 
-export async function requireFreePorts(ports: number[], host = LOOPBACK): Promise<void> {
+export async function requireFreePorts(ports: number[], host = loopback): Promise<void> {
   for (const port of ports) {
     const server = createServer((socket) => socket.destroy());
     try {
@@ -24,7 +24,7 @@ export async function requireFreePorts(ports: number[], host = LOOPBACK): Promis
 
 /** Rejects unless something listens on the port. */
 export async function knock(port: number): Promise<void> {
-  const socket = connect(port, LOOPBACK);
+  const socket = connect(port, loopback);
   await once(socket, 'connect');
   socket.destroy();
 }

@@ -4,7 +4,7 @@ import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import pg from 'pg';
 import { createOnce } from './install';
-import { LOOPBACK } from './ports';
+import { loopback } from './ports';
 import { borrowAccount, giveTo, pathFromInside } from './postgres-account';
 import { postgresBinaries } from './postgres-binaries';
 import { supervise, type Server, type ServerOptions } from './server';
@@ -12,7 +12,7 @@ import { runTool } from './tools';
 
 export async function localPostgresUrl(dataDir: string, port: number): Promise<string> {
   const password = (await readFile(join(dataDir, 'postgresql', 'password'), 'utf8')).trim();
-  return `postgres://postgres:${password}@${LOOPBACK}:${port}/postgres`;
+  return `postgres://postgres:${password}@${loopback}:${port}/postgres`;
 }
 
 export async function startPostgres({
@@ -57,7 +57,7 @@ export async function startPostgres({
     ...runAs,
     command: join(binaries, 'postgres'),
     args: [
-      ...['-D', await pathFromInside(account, cluster), '-h', LOOPBACK, '-p', String(port)],
+      ...['-D', await pathFromInside(account, cluster), '-h', loopback, '-p', String(port)],
       ...['--unix_socket_directories=', '--max_connections=200'],
     ],
     cwd: cluster,

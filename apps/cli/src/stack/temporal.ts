@@ -3,7 +3,7 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Connection } from '@temporalio/client';
 import { cacheEntry, install, readPins } from './install';
-import { knock, LOOPBACK } from './ports';
+import { knock, loopback } from './ports';
 import { supervise, type Server, type ServerOptions } from './server';
 import { StartupError } from './startup-error';
 import { askTool, runTool } from './tools';
@@ -33,11 +33,11 @@ export async function startTemporal({
   await mkdir(home, { recursive: true, mode: 0o700 });
   if (!existsSync(join(home, DATABASE))) await writeFile(unfinished, '');
 
-  const address = `${LOOPBACK}:${port}`;
+  const address = `${loopback}:${port}`;
   const server = await supervise('Temporal', dataDir, {
     command,
     args: [
-      ...['server', 'start-dev', '--headless', '--ip', LOOPBACK, '--port', String(port)],
+      ...['server', 'start-dev', '--headless', '--ip', loopback, '--port', String(port)],
       ...['--db-filename', DATABASE, '--sqlite-pragma', 'journal_mode=WAL'],
       ...['--dynamic-config-value', 'frontend.enableServerVersionCheck=false'],
     ],

@@ -3,15 +3,18 @@ import { serviceNames } from '@nross/contracts';
 import { namespaceIdOf, openTransport } from '@nross/platform';
 import { millisecondsInDay } from '@nross/policy';
 import { X509Certificate } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { createSecureContext } from 'node:tls';
 import { createTransport } from 'nodemailer';
 import { explain } from '../commands/failures';
 import { DataFolder } from '../installation/data-folder';
+import { readJson } from '../installation/json-files';
 import { type Plan, planOf, readAuthority } from '../installation/plan';
 import { defaultPort, portsFrom } from '../installation/ports';
 import { nameOf, serversOf, unusable } from '../installation/servers';
 import type { Settings } from '../installation/settings';
+import { deploymentRecord } from '../parts/config';
 import { requireSchema } from '../parts/schemas';
 import { canRunKafka, canRunTemporal, isInUse, requireFreePorts, StartupError } from '../stack';
 
@@ -95,6 +98,13 @@ async function checkKeys(plan: Plan): Promise<void> {
       'roll over with "nross ca rollover"',
     );
   });
+  const deployed = folder.file('deployment.json');
+  if (existsSync(deployed)) {
+    await check('The parts’ certificates', async () => {
+      const certificates = (await readJson(deployed, deploymentRecord))?.certificates ?? [];
+      return expiryOf(certificates, 60, 'run "nross configure", and restart the parts');
+    });
+  }
   const { postgresTls, temporalTls, kafkaTls } = settings.servers;
   const named = { 'gateway.tls': settings.gateway.tls, postgresTls, temporalTls, kafkaTls };
   for (const [setting, { certificateFile, keyFile } = {}] of Object.entries(named)) {

@@ -1,5 +1,5 @@
 import { Button, Group, Input } from '@mantine/core';
-import { fullName, Refusal } from '@nross/policy';
+import { fullName, mostUsersInRequest, Refusal } from '@nross/policy';
 import { Card, ProblemAlert, Quiet } from '@nross/ui';
 import { useMutation } from '@tanstack/react-query';
 import { client, send } from '../api/client';
@@ -10,8 +10,6 @@ import { counted, listRoles } from '../words';
 import { Downloads } from './downloads';
 import { base64Of, FilePicker, spreadsheet } from './file-picker';
 
-const mostUsers = 500;
-
 /** A file's users take the place of those typed in. They are shown as they will be submitted. */
 export function EnrolmentFile({ form }: Pick<FieldsProps, 'form'>) {
   const { rowsInFile, content } = form.values;
@@ -20,10 +18,10 @@ export function EnrolmentFile({ form }: Pick<FieldsProps, 'form'>) {
       const { users } = await send(
         client.POST('/enrolment-files', { body: { base64: await base64Of(file) } }),
       );
-      if (users.length > mostUsers) {
+      if (users.length > mostUsersInRequest) {
         throw new Refusal(
           'too-large',
-          `The file has ${users.length} users, and one request takes ${mostUsers}.`,
+          `The file has ${users.length} users, and one request takes ${mostUsersInRequest}.`,
           { remedy: 'Split it into smaller files.' },
         );
       }

@@ -1,12 +1,10 @@
 import { Input } from '@mantine/core';
-import { Refusal } from '@nross/policy';
+import { largestFile, Refusal } from '@nross/policy';
 import type { ReactNode } from 'react';
-
-const largest = 10 * 1024 * 1024;
 
 export function base64Of(file: File): Promise<string> {
   return new Promise((resolve, reject) => {
-    if (file.size > largest) throw new Refusal('too-large', `${file.name} is larger than 10 MB.`);
+    if (file.size > largestFile) throw new Refusal('too-large', `${file.name} is larger than 10 MB.`);
     const reader = new FileReader();
     reader.onload = () => resolve((reader.result as string).replace(/^[^,]*,?/, ''));
     reader.onerror = () => reject(new Refusal('invalid-input', 'The file cannot be read.'));

@@ -1,5 +1,5 @@
 import { Alert, Button, Group, Text } from '@mantine/core';
-import { BusinessCalendar, fullName, mayRenew } from '@nross/policy';
+import { BusinessCalendar, fullName, mayRenew, mostUsersInRequest } from '@nross/policy';
 import { ProblemAlert, useAction } from '@nross/ui';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
@@ -13,7 +13,13 @@ function batchesOf(due: User[], everyone: User[], preparerId: string): User[][] 
   const signatories = everyone.filter(({ id, roles }) => roles.includes('signatory') && id !== preparerId);
   const [apart] = signatories;
   if (!apart || signatories.some((one) => !due.includes(one))) return [due];
-  return [due.filter((user) => user !== apart), [apart]].filter((batch) => batch.length > 0);
+  return [due.filter((user) => user !== apart), [apart]];
+}
+
+function withinLimit(users: User[]): User[][] {
+  return users.length === 0
+    ? []
+    : [users.slice(0, mostUsersInRequest), ...withinLimit(users.slice(mostUsersInRequest))];
 }
 
 export function RenewAll() {
@@ -36,7 +42,7 @@ export function RenewAll() {
   });
   const { everyone = [], due = [] } = data ?? {};
   const renew = useAction(async () => {
-    for (const batch of batchesOf(due, everyone, me.id)) {
+    for (const batch of batchesOf(due, everyone, me.id).flatMap(withinLimit)) {
       const request = await send(
         client.POST('/requests', {
           body: { content: { kind: 'certificate-renewal', userIds: batch.map(({ id }) => id) } },

@@ -1,4 +1,4 @@
-import { actingOfficerRoles, holdsAny, isOfficer, type Role } from '@nross/policy';
+import { holdsAny, isOfficer, preparerRoles, type Role } from '@nross/policy';
 import { createContext, use } from 'react';
 import type { Schemas } from '../api/client';
 
@@ -10,14 +10,14 @@ export function useMe() {
   if (!session) throw new Error('This page needs a session.');
   const { user } = session;
   const is = (...roles: Role[]) => holdsAny(user, roles);
-  const hasTasks = is('participant-admin', 'signatory', ...actingOfficerRoles);
+  const hasTasks = is('signatory', ...preparerRoles);
   return {
     ...session,
     is,
     hasTasks,
     isOfficer: isOfficer(user),
     administers: hasTasks || is('auditor'),
-    prepares: is('participant-admin', ...actingOfficerRoles),
+    prepares: is(...preparerRoles),
   };
 }
 export type Me = ReturnType<typeof useMe>;

@@ -1,28 +1,19 @@
-import { actingOfficerRoles, officerRoles } from '@nross/policy';
+import { officerRoles, preparerRoles } from '@nross/policy';
 import { z } from 'zod';
-import { date, file, id, line, listQuery, pageOf, problem } from '../model/fields';
+import { date, file, fileBodyLimit, id, line, listQuery, pageOf, problem } from '../model/fields';
 import { personName, role } from '../model/people';
 import { endpointsOf } from '../operation';
 import { administrators } from './readers';
-import { largestAttachment } from './requests';
 
 const format = z.enum(['xlsx', 'csv']).default('xlsx');
 const upload = { base64: z.string().min(1, 'The file is empty.').describe('A CSV or xlsx file') };
-const bodyLimit = Math.ceil(largestAttachment * 1.4);
 const position = z.coerce
   .number<number>()
   .int()
   .min(1)
   .max(2 ** 31 - 1);
 
-export const exportedLists = [
-  'participants',
-  'users',
-  'functions',
-  'tokens',
-  'certificates',
-  'renewals',
-] as const;
+const exportedLists = ['participants', 'users', 'functions', 'tokens', 'certificates', 'renewals'] as const;
 export type ExportedList = (typeof exportedLists)[number];
 
 /** Files that come in, and files that go out. */
@@ -38,8 +29,8 @@ export const fileEndpoints = {
     previewEnrolment: {
       route: 'POST /enrolment-files',
       summary: 'Read the users of an enrolment file, to be submitted in a request. Nothing is stored',
-      permission: ['participant-admin', ...actingOfficerRoles],
-      bodyLimit,
+      permission: preparerRoles,
+      bodyLimit: fileBodyLimit,
       input: z.strictObject(upload),
       output: z.object({
         users: z.array(
@@ -60,7 +51,7 @@ export const fileEndpoints = {
       route: 'POST /token-deliveries',
       summary: 'Take the tokens of a delivery list into stock: all of them, or none',
       permission: ['system-administrator'],
-      bodyLimit,
+      bodyLimit: fileBodyLimit,
       input: z.strictObject({
         ...upload,
         model: line(60).optional().describe('For rows that name none'),
@@ -75,7 +66,7 @@ export const fileEndpoints = {
       route: 'POST /signatures/verify',
       summary: 'Who signed a message, and whether their certificate is good now',
       permission: 'user',
-      bodyLimit,
+      bodyLimit: fileBodyLimit,
       input: z.strictObject({
         message: z.string().describe('Its exact bytes, as base64'),
         signature: z

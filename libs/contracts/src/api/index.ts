@@ -5,7 +5,6 @@ import { requestEndpoints } from './requests';
 import { taskEndpoints } from './tasks';
 
 export type { ExportedList } from './files';
-export { largestAttachment } from './requests';
 
 export const apiPrefix = '/api/v1';
 

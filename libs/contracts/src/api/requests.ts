@@ -1,7 +1,7 @@
-import { actingOfficerRoles, renewalStates, type RenewalState } from '@nross/policy';
+import { preparerRoles, renewalStates, type RenewalState } from '@nross/policy';
 import { z } from 'zod';
 import { form } from '../model/decisions';
-import { date, file, id, line, listQuery, moment, pageOf, paragraph } from '../model/fields';
+import { date, file, fileBodyLimit, id, line, listQuery, moment, pageOf, paragraph } from '../model/fields';
 import {
   attachment,
   changeRequest,
@@ -17,9 +17,6 @@ import {
 import { endpointsOf } from '../operation';
 import { administrators } from './readers';
 
-export const largestAttachment = 10 * 1024 * 1024;
-
-const preparers = ['participant-admin', ...actingOfficerRoles] as const;
 const count = z.int();
 const days = z.coerce.number<number>().int().min(-36_500).max(36_500);
 const countByState = z.object(
@@ -30,7 +27,7 @@ export const requestEndpoints = endpointsOf('requests', {
   submitRequest: {
     route: 'POST /requests',
     summary: 'Submit a change request, or record a paper one',
-    permission: preparers,
+    permission: preparerRoles,
     idempotent: true,
     creates: true,
     input: form.extend({
@@ -86,7 +83,7 @@ export const requestEndpoints = endpointsOf('requests', {
   withdrawRequest: {
     route: 'POST /requests/{requestId}/withdraw',
     summary: 'Withdraw a request that has not been carried out',
-    permission: [...preparers, 'signatory'],
+    permission: [...preparerRoles, 'signatory'],
     idempotent: true,
     input: z.strictObject({ requestId: id, reason: paragraph }),
     output: changeRequest,
@@ -101,9 +98,9 @@ export const requestEndpoints = endpointsOf('requests', {
   uploadAttachment: {
     route: 'POST /attachments',
     summary: 'Upload a PDF, JPEG or PNG of up to 10 MB, to attach to a request within a day',
-    permission: preparers,
+    permission: preparerRoles,
     creates: true,
-    bodyLimit: Math.ceil(largestAttachment * 1.4),
+    bodyLimit: fileBodyLimit,
     input: z.strictObject({ fileName: line(200), base64: z.string().min(1, 'The file is empty.') }),
     output: attachment,
   },

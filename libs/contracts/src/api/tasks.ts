@@ -1,4 +1,4 @@
-import { actingOfficerRoles, steps, type Role } from '@nross/policy';
+import { preparerRoles, steps, type Role } from '@nross/policy';
 import { z } from 'zod';
 import { decisionBodies, issuedCertificate } from '../model/decisions';
 import { id, listQuery, pageOf } from '../model/fields';
@@ -40,7 +40,7 @@ export const taskEndpoints = endpointsOf('requests', {
   reject: decision('reject', reviewers, 'Reject a request'),
   correct: decision(
     'correct',
-    ['participant-admin', ...actingOfficerRoles],
+    preparerRoles,
     'Submit a returned request again, which cancels its earlier approvals',
   ),
   createApplicationPassword: {

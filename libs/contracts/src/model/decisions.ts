@@ -1,6 +1,7 @@
+import { mostUsersInRequest } from '@nross/policy';
 import { z } from 'zod';
 import { confirmed, distinct, email, id, line, moment, paragraph, tokenSerial } from './fields';
-import { mostUsersInRequest, requestContent } from './request-content';
+import { requestContent } from './request-content';
 
 const passed = confirmed('Return or reject a request that fails a check.', 'B.4.5.1.3.1');
 

@@ -1,4 +1,4 @@
-import { refusalKinds, type Problem, type RefusalCode } from '@nross/policy';
+import { largestFile, refusalKinds, type Problem, type RefusalCode } from '@nross/policy';
 import { z } from 'zod';
 
 export const id = z.uuid().toLowerCase();
@@ -100,3 +100,6 @@ export const problem = z
       .optional(),
   })
   .meta({ id: 'Problem' }) satisfies z.ZodType<Problem>;
+
+/** Room for the largest file, in base64. */
+export const fileBodyLimit = Math.ceil(largestFile * 1.4);

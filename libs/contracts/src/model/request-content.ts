@@ -1,4 +1,10 @@
-import { reissueGrounds, replacementGrounds, revocationGrounds, type RequestKind } from '@nross/policy';
+import {
+  mostUsersInRequest,
+  reissueGrounds,
+  replacementGrounds,
+  revocationGrounds,
+  type RequestKind,
+} from '@nross/policy';
 import { z } from 'zod';
 import {
   confirmed,
@@ -14,8 +20,6 @@ import {
   paragraph,
 } from './fields';
 import { personName, representatives, roleList, workstations } from './people';
-
-export const mostUsersInRequest = 500;
 
 const many = <T extends z.ZodType>(entry: T) =>
   z.array(entry).min(1, 'Name at least one user.').max(mostUsersInRequest);

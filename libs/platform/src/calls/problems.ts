@@ -7,14 +7,20 @@ import { correlated } from '../watching/correlation';
 
 /** What a caller is told of an error. The particulars of an unexpected one go to the log alone. */
 export function problemOf(error: unknown, log: Log): Problem {
-  if (error instanceof Refusal) return error.problem;
-  const status =
-    error instanceof HttpException ? error.getStatus() : (error as Partial<FastifyError> | null)?.statusCode;
-  if (status && status < 500) return refusalOfFramework(status, error as Error).problem;
+  const refusal = refusalIn(error);
+  if (refusal) return refusal.problem;
   log.error({ err: error }, 'A call failed');
   return isOutage(error)
     ? new Refusal('unavailable', 'The database cannot be reached.').problem
     : new Refusal('internal-error', 'The cause is in the service’s log.').problem;
+}
+
+/** Our own refusal, or the framework's put in our terms. Nothing for a fault. */
+export function refusalIn(error: unknown): Refusal | undefined {
+  if (error instanceof Refusal) return error;
+  const status =
+    error instanceof HttpException ? error.getStatus() : (error as Partial<FastifyError> | null)?.statusCode;
+  return status && status < 500 ? refusalOfFramework(status, error as Error) : undefined;
 }
 
 function refusalOfFramework(status: number, error: Error): Refusal {

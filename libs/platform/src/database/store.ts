@@ -12,9 +12,9 @@ class SnakeCase extends DefaultNamingStrategy {
   }
 }
 
-/** A service's own schema. Read through `db`; change through `transaction`. */
+/** A service's own schema.  */
 export class Store {
-  /** For reads. */
+  /** For reads, and for single statements that publish no event. */
   readonly db: EntityManager;
   /** Called after a transaction that published events has committed. */
   onPublished?: () => void;

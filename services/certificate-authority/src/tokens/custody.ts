@@ -9,9 +9,9 @@ export function lockToken(serial: string, { db }: Transaction): Promise<Token | 
   return db.findOne(Token, { where: { serial }, lock: { mode: 'for_no_key_update' } });
 }
 
-/** Every change of a token's status comes through here, and so into its custody history and the audit log. */
+/** Once a token is in stock, every change of its status comes through here, and so into its custody history and the audit log. */
 export async function moveToken(
-  token: Pick<Token, 'serial' | 'participantId' | 'holderId'> & { status: Token['status'] | null },
+  token: Pick<Token, 'serial' | 'participantId' | 'holderId' | 'status'>,
   change: Partial<Token> & Pick<Token, 'status'>,
   note: string,
   clause: string,

@@ -24,9 +24,7 @@ function latest<A extends unknown[], R>(compute: (...values: A) => R): (...value
 @Injectable()
 export class Calendar {
   /** Time zones are slow to work with, and neither answer can change within a minute. */
-  private readonly dateIn = latest((minute: number) =>
-    new BusinessCalendar(this.context.policy.week).dateOf(new Date(minute)),
-  );
+  private readonly dateIn = latest((minute: number) => this.context.calendar.dateOf(new Date(minute)));
   private readonly openIn = latest((minute: number, edit: Edit) => {
     const listed = this.holidaysOf(this.dateIn(minute));
     const special = edit ? (edit.day ? [edit.day] : []) : listed;

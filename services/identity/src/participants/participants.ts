@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { activities, api, lookups, type Input } from '@nross/contracts';
 import { Context, Handles, paged, scopeOf, Store, Transaction, type Caller } from '@nross/platform';
-import { BusinessCalendar, enforce, found, Refusal, statusAllows } from '@nross/policy';
+import { enforce, found, Refusal, statusAllows } from '@nross/policy';
 import { lockParticipant, Participant, viewOfParticipant } from './participant.entity';
 
 const statusClauses = { active: 'C.3', suspended: 'C.3.1', terminated: 'C.3.2' };
@@ -100,7 +100,7 @@ export class Participants {
     enforce(statusAllows('continuity-access', participant));
     const { continuity } = viewOfParticipant(participant, tx.now);
     await tx.db.update(Participant, participantId, { continuity: [...continuity, { from, until }] });
-    const calendar = new BusinessCalendar(this.context.policy.week);
+    const { calendar } = this.context;
     const period = `from ${calendar.describe(new Date(from))} until ${calendar.describe(new Date(until))}`;
     await tx.publish('continuity.granted', {
       summary: `${participant.name} may connect from the continuity site ${period}.`,

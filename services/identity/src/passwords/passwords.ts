@@ -4,7 +4,6 @@ import { Context, Every, Handles, Reports, Store, Transaction } from '@nross/pla
 import {
   addDays,
   brokenPasswordRules,
-  BusinessCalendar,
   failuresThatLock,
   found,
   fullName,
@@ -136,7 +135,7 @@ export class Passwords {
 
   @Every(600)
   async warnOfExpiry(): Promise<void> {
-    const calendar = new BusinessCalendar(this.context.policy.week);
+    const { calendar } = this.context;
     const soon = addDays(this.context.now(), warningDays);
     for (const user of await accounts(this.store.db)
       .where('NOT w.warned AND w.expiresAt <= :soon', { soon })

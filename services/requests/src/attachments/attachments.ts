@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { api, largestAttachment, type Input } from '@nross/contracts';
+import { api, type Input } from '@nross/contracts';
 import { Context, Every, Handles, sha256, Store, type Caller, type Transaction } from '@nross/platform';
-import { addDays, found, maySee, Refusal } from '@nross/policy';
+import { addDays, found, largestFile, maySee, Refusal } from '@nross/policy';
 import { randomUUID } from 'node:crypto';
 import { IsNull, LessThan } from 'typeorm';
 import { ChangeRequest } from '../requests/request.entity';
@@ -48,7 +48,7 @@ export class Attachments {
     const content = Buffer.from(base64, 'base64');
     if (/[^A-Za-z0-9+/=\r\n]/.test(base64))
       throw new Refusal('invalid-input', 'This is not base64.', { field });
-    if (content.length > largestAttachment)
+    if (content.length > largestFile)
       throw new Refusal('too-large', 'An attachment may be 10 MB at most.', { field });
     const type = fileTypes.find(({ start }) => content.toString('latin1', 0, start.length) === start);
     if (!type)

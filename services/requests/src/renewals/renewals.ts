@@ -39,7 +39,7 @@ export class Renewals {
     readonly participantId: string | undefined,
   ) {
     this.now = context.now();
-    this.calendar = new BusinessCalendar(context.policy.week);
+    this.calendar = context.calendar;
     this.today = this.calendar.dateOf(this.now);
     this.dueBefore = this.calendar.midnightAfter(this.now, context.policy.renewalDays + 1);
   }

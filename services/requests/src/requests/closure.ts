@@ -45,7 +45,9 @@ export class Closure {
           ({ status, stop }) => status === 'open' && !stop,
         );
         if (!going.some(({ userId }) => userId === by.userId)) continue;
-        stops.push(...(await stopWaiting(request, going.length > 1 ? by.userId : null, closing, tx)));
+        // A change of details is made in one piece, so one user's part of it cannot end alone.
+        const alone = going.length > 1 && request.kind !== 'participant-details';
+        stops.push(...(await stopWaiting(request, alone ? by.userId : null, closing, tx)));
       }
     }
     return stops;

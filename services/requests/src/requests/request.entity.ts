@@ -62,7 +62,7 @@ export class RequestSubject {
   @Json() stop!: Closing | null;
 }
 
-/** Whatever changes a request, its subjects or its tasks takes this lock first. */
+/** Whatever moves a request, its subjects or its tasks on takes this lock first. */
 export async function lockRequest(id: string, { db }: Transaction): Promise<ChangeRequest> {
   return found(
     await db.findOne(ChangeRequest, { where: { id }, lock: { mode: 'for_no_key_update' } }),
