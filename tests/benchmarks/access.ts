@@ -57,6 +57,7 @@ export async function logins(sandbox) {
     body: JSON.stringify({ username, password }),
     tlsOptions,
     connections: 1,
+    duration: 15,
   }));
   // The clock runs until the audit log has every login, so that no work is left for later.
   const audited = () =>
@@ -68,7 +69,7 @@ export async function logins(sandbox) {
     });
 
   const stored = await hash('a password', { memoryCost: 19 * 1024, timeCost: 2, parallelism: 1 });
-  const hashes = 400;
+  const hashes = 1000;
   const alone = async () =>
     hashes / ((await millisecondsOf(() => sideBySide(hashes, 8, () => verify(stored, 'a password')))) / 1000);
   return [

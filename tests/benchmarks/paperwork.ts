@@ -7,7 +7,7 @@ import { hireClerks } from '../support/clerks';
 import { enrolment, traders } from '../support/paperwork';
 import { inTurns, millisecondsOf, sideBySide } from './measuring';
 
-const [count, width] = [16, 8];
+const [count, width] = [32, 8];
 const rateOf = async (one) => count / ((await millisecondsOf(() => sideBySide(count, width, one))) / 1000);
 
 /** Enrols one user through the API, from submission to hand-over. Returns the ids of the workflows that it took. */

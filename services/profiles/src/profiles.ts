@@ -12,7 +12,7 @@ export class Profiles {
   constructor(private readonly store: Store) {
     this.findGrant = store.reader(
       'grants',
-      `SELECT key FROM unnest($1::text[]) AS key
+      `SELECT key FROM keys
        JOIN grants ON user_id = split_part(key, ' ', 1)::uuid AND function_code = split_part(key, ' ', 2)`,
     );
   }

@@ -51,14 +51,16 @@ export class Store {
   }
 
   /**
-   * A read for the paths that every call takes. `sql` is given an array of keys, and returns a `key` with each row.
+   * A read for the paths that every call takes. `sql` selects from the table `keys`, and returns each row's `key`.
    * Calls that arrive together share one prepared statement. It is sent after they arrived, so no answer is stale.
    */
   reader<Row>(name: string, sql: string): (key: string) => Promise<Row | undefined> {
     const pool = (this.source.driver as unknown as { master: pg.Pool }).master;
+    // The subquery hides the number of keys, for which PostgreSQL would plan the statement afresh each time.
+    const text = `WITH keys AS (SELECT unnest((SELECT $1::text[])) AS key) ${sql}`;
     const loader = new DataLoader(
       async (keys: readonly string[]) => {
-        const { rows } = await pool.query<Row & { key: string }>({ name, text: sql, values: [keys] });
+        const { rows } = await pool.query<Row & { key: string }>({ name, text, values: [keys] });
         const byKey = new Map(rows.map((row) => [row.key, row]));
         return keys.map((key) => byKey.get(key));
       },

@@ -19,7 +19,7 @@ const touchSql = `
   UPDATE sessions SET last_seen_at = seen.at
   FROM (
     SELECT token_hash, split_part(key, ' ', 2)::timestamptz AS at, set_config('synchronous_commit', 'off', true)
-    FROM unnest($1::text[]) AS key JOIN sessions ON token_hash = split_part(key, ' ', 1)
+    FROM keys JOIN sessions ON token_hash = split_part(key, ' ', 1)
     FOR NO KEY UPDATE OF sessions SKIP LOCKED
   ) AS seen
   WHERE sessions.token_hash = seen.token_hash`;

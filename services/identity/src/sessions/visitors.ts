@@ -30,7 +30,7 @@ const sql = `
     w.hash, w.initial, w.expires_at AS "expiresAt", w.failures,
     s.opened_at AS "openedAt", s.last_seen_at AS "lastSeenAt",
     (SELECT json_build_object('day', day) FROM calendar_edits WHERE date = split_part(key, ' ', 3)::date) AS "calendarEdit"
-  FROM unnest($1::text[]) AS key
+  FROM keys
   JOIN admissions c ON c.fingerprint = split_part(key, ' ', 1)
   JOIN users u ON u.id = c.user_id
   JOIN participants p ON p.id = u.participant_id
