@@ -12,6 +12,11 @@ await build({
   treeshake: { moduleSideEffects: false },
   output: { file: shaken, keepNames: true },
 });
-const { code } = await bundleWorkflowCode({ workflowsPath: shaken, logger: new DefaultLogger('WARN') });
+const { code } = await bundleWorkflowCode({
+  workflowsPath: shaken,
+  // It runs before the sandbox freezes its globals.
+  preloadModules: [resolve('workflows/src/preload.js')],
+  logger: new DefaultLogger('WARN'),
+});
 await mkdir('dist', { recursive: true });
 await writeFile('dist/workflows.js', code);

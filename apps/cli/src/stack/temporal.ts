@@ -10,6 +10,13 @@ import { askTool, runTool } from './tools';
 
 const DATABASE = 'temporal.sqlite';
 
+const SETTINGS = [
+  'frontend.enableServerVersionCheck=false',
+  // One server gains nothing from partitions, and a task in one that has no poller must be forwarded or stored.
+  'matching.numTaskqueueReadPartitions=1',
+  'matching.numTaskqueueWritePartitions=1',
+];
+
 const isOnPath = async () => (await askTool('temporal', ['--version'])) !== undefined;
 const hasPip = async () => (await askTool('python3', ['-m', 'pip', '--version'])) !== undefined;
 
@@ -39,7 +46,7 @@ export async function startTemporal({
     args: [
       ...['server', 'start-dev', '--headless', '--ip', loopback, '--port', String(port)],
       ...['--db-filename', DATABASE, '--sqlite-pragma', 'journal_mode=WAL'],
-      ...['--dynamic-config-value', 'frontend.enableServerVersionCheck=false'],
+      ...SETTINGS.flatMap((setting) => ['--dynamic-config-value', setting]),
     ],
     cwd: home,
     // Go's collector runs a quarter as often, for some more memory.

@@ -48,7 +48,7 @@ export function startActivityWorker(
     activities: Object.fromEntries(activities),
     // Fewer than the database connections, so that a batch cannot starve people's calls.
     maxConcurrentActivityTaskExecutions: 6,
-    maxConcurrentActivityTaskPolls: 2,
+    maxConcurrentActivityTaskPolls: 4,
   };
   return startWorker(temporal, options, context.log);
 }
