@@ -179,7 +179,7 @@ test('with Temporal down, logins and decisions on access go on, and when its dat
       ['Olga', 'issue'],
     ].map(async ([name, until]) => clerks.carry(await clerks.submit(enrolment(...traders(name))), { until })),
   );
-  const [kept, careless] = (await clerks.carry(await clerks.submit(enrolment(...traders('Rina', 'Rico')))))
+  const [kept, careless] = (await office.carry(await clerks.submit(enrolment(...traders('Rina', 'Rico')))))
     .users;
   const reissuing = await clerks.carry(await clerks.submit(reissue(kept, 'compromised')), {
     until: 'hand-over',
@@ -187,18 +187,20 @@ test('with Temporal down, logins and decisions on access go on, and when its dat
   const [reissued] = await liveCertificatesOf(kept);
 
   await outside.kill('temporal', { loseData: true });
-  replicas.kill('identity');
-  await office.dismiss(trader.username);
-  expect(await persistently(() => use(trader))).toMatchObject({ username: trader.username });
-  expect(await refused(use(trader, 'auction.bid'))).toBe('function-not-granted C.5');
-  expect((await replicas.ask('worker', hosts[0], '/ready')).status).toBe(503);
-  const report = { userId: careless.userId, ground: 'lost' };
-  await persistently(async () =>
-    (await office.holder('user-administrator')).call(api.reportToken, report, 'while Temporal is down'),
-  );
-  expect(await refused(use(careless))).toMatch(/^token-blocked/);
-
-  await outside.start('temporal');
+  try {
+    replicas.kill('identity');
+    await office.dismiss(trader.username);
+    expect(await persistently(() => use(trader))).toMatchObject({ username: trader.username });
+    expect(await refused(use(trader, 'auction.bid'))).toBe('function-not-granted C.5');
+    expect((await replicas.ask('worker', hosts[0], '/ready')).status).toBe(503);
+    const report = { userId: careless.userId, ground: 'lost' };
+    await persistently(async () =>
+      (await office.holder('user-administrator')).call(api.reportToken, report, 'report-1'),
+    );
+    expect(await refused(use(careless))).toMatch(/^token-blocked/);
+  } finally {
+    await outside.start('temporal');
+  }
   const [wena, hilda, olga] = waiting;
   const ended = await Promise.all([
     clerks.withdraw(olga),
