@@ -179,8 +179,10 @@ test('with Temporal down, logins and decisions on access go on, and when its dat
       ['Olga', 'issue'],
     ].map(async ([name, until]) => clerks.carry(await clerks.submit(enrolment(...traders(name))), { until })),
   );
-  const [kept, careless] = (await office.carry(await clerks.submit(enrolment(...traders('Rina', 'Rico')))))
-    .users;
+  const enrol = async (desk, name) =>
+    (await desk.carry(await clerks.submit(enrolment(...traders(name))))).users[0];
+  // The office gives a token that can log in.
+  const [kept, careless] = await Promise.all([enrol(clerks, 'Rina'), enrol(office, 'Rico')]);
   const reissuing = await clerks.carry(await clerks.submit(reissue(kept, 'compromised')), {
     until: 'hand-over',
   });
