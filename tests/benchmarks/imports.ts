@@ -2,8 +2,9 @@ import { Workbench } from '../support/workbench';
 import { nross } from '../support/nross-process';
 import { median, millisecondsOf } from './measuring';
 
-const reportMemory =
-  'data:text/javascript,process.on("exit",()=>console.error("PEAK",process.resourceUsage().maxRSS))';
+// Not `maxRSS`, which a process inherits from its parent.
+const reportMemory = `data:text/javascript,import fs from "fs";
+  process.on("exit", () => console.error(fs.readFileSync("/proc/self/status", "utf8")))`;
 
 export async function imports() {
   const bench = new Workbench();
@@ -25,7 +26,7 @@ export async function imports() {
         async () => (ended = await nross(['import', 'check', bench.path('users.csv')], { env }).ended),
       );
       if (ended.code !== 0) throw new Error(ended.output.slice(0, 500));
-      runs.push({ ms, mb: /PEAK (\d+)/.exec(ended.output)[1] / 1024 });
+      runs.push({ ms, mb: /VmHWM:\s+(\d+)/.exec(ended.output)[1] / 1024 });
     }
     return { ms: median(runs.map(({ ms }) => ms)), mb: median(runs.map(({ mb }) => mb)) };
   }

@@ -41,6 +41,11 @@ export async function paged<T extends ObjectLiteral, S extends string>(
   return { items, total };
 }
 
+/** A first page that is not full holds everything, so there is no need to count. */
+export function totalShownBy(items: unknown[], { page, pageSize }: ListQuery<string>): number | undefined {
+  return page === 1 && items.length < pageSize ? items.length : undefined;
+}
+
 function folded(sql: string): string {
   return `lower(regexp_replace(normalize(${sql}, NFD), '[\\u0300-\\u036f]', '', 'g'))`;
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { activities, api, type Input } from '@nross/contracts';
-import { type Caller, Context, Handles, iso, narrow, scopeOf, Store } from '@nross/platform';
+import { type Caller, Context, Handles, iso, narrow, scopeOf, Store, totalShownBy } from '@nross/platform';
 import { found, maySee } from '@nross/policy';
 import { IsNull } from 'typeorm';
 import { Certificate } from './certificate.entity';
@@ -36,15 +36,15 @@ export class CertificateRegistry {
         [statusSql]: query.status,
       },
     });
-    const [items, total] = await Promise.all([
-      rows.getMany(),
-      (query.search ?? query.userId ?? query.status)
+    const items = await rows.getMany();
+    const total =
+      totalShownBy(items, query) ??
+      (await ((query.search ?? query.userId ?? query.status)
         ? rows.clone().getCount()
         : this.store.figure(
             'SELECT sum(count) FROM certificate_counts WHERE $1::uuid IS NULL OR participant_id = $1',
             [participantId],
-          ),
-    ]);
+          )));
     return { items: items.map((certificate) => this.view(certificate)), total };
   }
 

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { api, type Input, type Output } from '@nross/contracts';
-import { type Caller, Context, Handles, narrow, scopeOf, Store } from '@nross/platform';
+import { type Caller, Context, Handles, narrow, scopeOf, Store, totalShownBy } from '@nross/platform';
 import type { RenewalState } from '@nross/policy';
-import { Renewals } from './renewals';
+import { Renewals, withoutRequest } from './renewals';
 import { byState, movesOf, tallyParticipants } from './tallies';
 
 const columns = `serial, user_id AS "userId", username, holder_name AS "holderName", participant_id AS "participantId",
@@ -12,8 +12,8 @@ const columns = `serial, user_id AS "userId", username, holder_name AS "holderNa
 /** Each state, in terms that an index can serve and that the planner can estimate. */
 const conditions: Record<RenewalState, string> = {
   expired: `not_after <= :now AND state <> 'awaiting-pickup'`,
-  due: 'not_after > :now AND not_after < :dueBefore AND request_id IS NULL',
-  'not-yet-due': 'not_after >= :dueBefore AND request_id IS NULL',
+  due: `not_after > :now AND not_after < :dueBefore AND ${withoutRequest}`,
+  'not-yet-due': `not_after >= :dueBefore AND ${withoutRequest}`,
   'in-progress': `request_id IS NOT NULL AND state = 'in-progress'`,
   'awaiting-pickup': `request_id IS NOT NULL AND state = 'awaiting-pickup'`,
 };
@@ -52,10 +52,10 @@ export class RenewalList {
       const all = rows.clone().select('count(*)').orderBy().offset(undefined).limit(undefined);
       return this.store.figure(...all.getQueryAndParameters());
     };
-    const [page, total] = await Promise.all([
-      rows.clone().select(columns).getRawMany<Renewal>(),
-      (search ?? step ?? minDays ?? maxDays) === undefined ? this.tally(renewals, state) : count(),
-    ]);
+    const page = await rows.clone().select(columns).getRawMany<Renewal>();
+    const total =
+      totalShownBy(page, query) ??
+      (await ((search ?? step ?? minDays ?? maxDays) === undefined ? this.tally(renewals, state) : count()));
     return { items: page.map((row) => ({ ...row, notAfter: row.notAfter.toISOString() })), total };
   }
 

@@ -4,7 +4,20 @@ import type { EntityManager } from 'typeorm';
 
 const byDateAlone = `CASE WHEN c.not_after <= :now THEN 'expired' WHEN c.not_after < :dueBefore THEN 'due' ELSE 'not-yet-due' END`;
 
-/** Each live certificate, with the open request that will replace it or has just issued it, and that request's task. */
+/** For each user, the open request that will replace their certificate or has just issued it, and its task. */
+const openSql = `
+  SELECT DISTINCT ON (s.user_id) s.user_id, s.request_id, s.certificate_serial, r.reference, t.step
+  FROM requests r
+  JOIN subjects s ON s.request_id = r.id AND s.status = 'open'
+  LEFT JOIN tasks t ON t.request_id = r.id AND t.status = 'open' AND coalesce(t.user_id, s.user_id) = s.user_id
+  WHERE r.status = 'open'
+    AND r.kind IN ('participant-onboarding', 'user-enrolment', 'certificate-renewal', 'certificate-reissue', 'token-replacement')
+  ORDER BY s.user_id, r.submitted_at DESC`;
+
+/** The same as `request_id IS NULL`, which the planner takes to be rare, and so would sort every row for one page. */
+export const withoutRequest = `user_id NOT IN (SELECT user_id FROM (${openSql}) w)`;
+
+/** Each live certificate, with that request. */
 const renewalsSql = `(
   SELECT c.*, w.request_id, w.reference, w.step, ${byDateAlone} AS state_by_date,
     CAST(c.not_after AT TIME ZONE :timeZone AS date) - CAST(:today AS date) AS days_left,
@@ -14,15 +27,7 @@ const renewalsSql = `(
       ELSE ${byDateAlone}
     END AS state
   FROM certificates c
-  LEFT JOIN (
-    SELECT DISTINCT ON (s.user_id) s.user_id, s.request_id, s.certificate_serial, r.reference, t.step
-    FROM requests r
-    JOIN subjects s ON s.request_id = r.id AND s.status = 'open'
-    LEFT JOIN tasks t ON t.request_id = r.id AND t.status = 'open' AND coalesce(t.user_id, s.user_id) = s.user_id
-    WHERE r.status = 'open'
-      AND r.kind IN ('participant-onboarding', 'user-enrolment', 'certificate-renewal', 'certificate-reissue', 'token-replacement')
-    ORDER BY s.user_id, r.submitted_at DESC
-  ) w USING (user_id)
+  LEFT JOIN (${openSql}) w USING (user_id)
   WHERE NOT c.revoked
 )`;
 
