@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { cacheEntry, createOnce, install, readPins } from './install';
 import { loopback } from './ports';
@@ -115,6 +115,8 @@ async function installJars(progress: ServerOptions['progress']): Promise<string>
         ...['--quiet', '--batch-mode', '--strict-checksums'],
         'org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy-dependencies',
         ...['-DoutputDirectory=libs', '-DincludeScope=runtime'],
+        // A service account may have no home for Maven to write to.
+        '-Dmaven.repo.local=downloads',
       ],
       {
         cwd: draft,
@@ -123,6 +125,7 @@ async function installJars(progress: ServerOptions['progress']): Promise<string>
           `Maven could not install Kafka (${complaint}): check the network and start again.`,
       },
     );
+    await rm(join(draft, 'downloads'), { recursive: true });
     progress('Installed Kafka');
   });
   return join(entry, 'libs');
