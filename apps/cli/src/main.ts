@@ -54,6 +54,11 @@ for (const command of [passwordCommand, importCommand, tokenCommand, caCommand, 
   program.addCommand(command());
 for (const command of [...deploymentCommands(), ...upkeepCommands()]) program.addCommand(command);
 
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
 try {
   await program.parseAsync();
 } catch (error) {

@@ -27,11 +27,6 @@ export function by<T>(schema: z.ZodType<T>): (text: string) => T {
 /** A name goes into a certificate, so letters that a wrong encoding has mangled must not pass. */
 function readName(text: string): string {
   if (text.length > 60) throw new BadCell('a name may have 60 characters at most.');
-  if (/[\uFFFD?¤¥‚‡–—]|[ÃÂ][\u0080-\u00bf\u0152-\u0192\u2018-\u2122]/.test(text)) {
-    throw new BadCell(
-      `“${text}” has letters garbled by the file’s encoding. Retype them, and save the file as CSV UTF-8 or xlsx.`,
-    );
-  }
   if (!/^['’]?\p{L}[\p{L}\p{M}\d .,'’‘\u2010\u2011-]*$/u.test(text))
     throw new BadCell(`“${text}” is not a name, or the file’s encoding has garbled it.`);
   return text;

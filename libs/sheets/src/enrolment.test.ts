@@ -122,6 +122,11 @@ test.each([
     iconv.encode(clean.replace('Muñoz', 'Lim'), 'cp850'),
     /^Row 2, column Given Name: .*encoding/,
   ],
+  [
+    'a Cyrillic code page',
+    iconv.encode(clean.replace('Iñigo', 'Иван').replace('Muñoz', 'Lim'), 'cp1251'),
+    /^Row 2, column Given Name: .*encoding/,
+  ],
   ['a value without a heading', clean.replace('2026-10-19', '2026-10-19,more'), /^Row 2, column 8: /],
   [
     'a fault in xlsx, below empty rows',

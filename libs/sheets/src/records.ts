@@ -117,6 +117,10 @@ function headerFaults(columns: Columns, found: (string | undefined)[], row: numb
   });
 }
 
+const high = '[\\u0080-\\u00ff\\u0152-\\u0192\\u2013-\\u2122]';
+/** A lost letter, UTF-8 that was read as Windows-1252, or another script's code page read so. */
+const garbled = new RegExp(`\\uFFFD|[ÃÂ][\\u0080-\\u00bf\\u0152-\\u0192\\u2018-\\u2122]|${high}{4}`);
+
 /** Reads one column into the entries, and returns its faults. */
 function fill(
   entries: Entry<Record<string, unknown>>[],
@@ -131,6 +135,11 @@ function fill(
     const text = cells[index] ?? '';
     try {
       if (!text && !column.otherwise) throw new BadCell('this is empty.');
+      if (garbled.test(text)) {
+        throw new BadCell(
+          `“${text.slice(0, 60)}” has letters garbled by the file’s encoding. Retype them, and save the file as CSV UTF-8 or xlsx.`,
+        );
+      }
       values[key] = text ? read(text) : column.otherwise?.();
       const first = column.unique && text ? firstRows.get(values[key]) : undefined;
       if (first) throw new BadCell(`${String(values[key])} is in row ${first} too.`);
