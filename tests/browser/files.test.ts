@@ -20,7 +20,12 @@ test('an enrolment file is refused by row and column, and once corrected is prev
 
   await pick('Bituin,,Uy,nobody,User,,');
   await visitor.see('Row 3, column Email:');
+  // While a file is being read, the form cannot be submitted without it.
+  const reading = Promise.withResolvers();
+  await visitor.page.route('**/enrolment-files', reading.resolve, { times: 1 });
   await pick('Bituin,,Uy,bituin@bank.example,User,,');
+  await visitor.page.getByRole('button', { name: 'Submit for approval', disabled: true }).waitFor();
+  await (await reading.promise).continue();
   await visitor.press('Submit for approval');
   await visitor.see('Clearance date: This is required.', visitor.row('Bituin Uy'));
   await visitor.inspect('admin Enrolment file');

@@ -1,5 +1,5 @@
 import { Button, Group, Stack } from '@mantine/core';
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useIsMutating, useMutation, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { errorsByField, ProblemAlert } from './problems';
 
@@ -8,6 +8,9 @@ export function useAction<T = void>(work: (input: T) => Promise<unknown>) {
   const queries = useQueryClient();
   return useMutation({ mutationFn: work, onSettled: () => void queries.invalidateQueries() });
 }
+
+/** Marks a mutation that sends a file. A form cannot be submitted meanwhile, or it would go without the file. */
+export const sendingFile = { mutationKey: ['file'] };
 
 export interface ActionFormProps {
   label: string;
@@ -22,6 +25,7 @@ export interface ActionFormProps {
 
 /** The server is the judge of every form, so the browser's own validation is off. */
 export function ActionForm({ label, form, onSubmit, danger, others, children }: ActionFormProps) {
+  const awaitsFile = useIsMutating(sendingFile) > 0;
   const action = useAction(async () => {
     form?.setErrors({});
     await onSubmit().catch((error: unknown) => {
@@ -42,7 +46,12 @@ export function ActionForm({ label, form, onSubmit, danger, others, children }: 
         <ProblemAlert error={action.error} takesFocus />
         {children}
         <Group gap="xs">
-          <Button type="submit" color={danger ? 'red' : 'navy'} loading={action.isPending}>
+          <Button
+            type="submit"
+            disabled={awaitsFile}
+            color={danger ? 'red' : 'navy'}
+            loading={action.isPending}
+          >
             {label}
           </Button>
           {others}

@@ -1,6 +1,6 @@
 import { Button, Group, Input } from '@mantine/core';
 import { fullName, mostUsersInRequest, Refusal } from '@nross/policy';
-import { Card, ProblemAlert, Quiet } from '@nross/ui';
+import { Card, ProblemAlert, Quiet, sendingFile } from '@nross/ui';
 import { useMutation } from '@tanstack/react-query';
 import { client, send } from '../api/client';
 import { Rows } from '../lists/rows';
@@ -14,6 +14,7 @@ import { base64Of, FilePicker, spreadsheet } from './file-picker';
 export function EnrolmentFile({ form }: Pick<FieldsProps, 'form'>) {
   const { rowsInFile, content } = form.values;
   const read = useMutation({
+    ...sendingFile,
     async mutationFn(file: File) {
       const { users } = await send(
         client.POST('/enrolment-files', { body: { base64: await base64Of(file) } }),

@@ -1,5 +1,5 @@
 import { Button, Group, Text } from '@mantine/core';
-import { problemOf } from '@nross/ui';
+import { problemOf, sendingFile } from '@nross/ui';
 import { useMutation } from '@tanstack/react-query';
 import { client, send } from '../../api/client';
 import { base64Of, FilePicker } from '../../files/file-picker';
@@ -7,6 +7,7 @@ import type { FieldsProps } from './draft';
 
 export function Attachments({ form, label }: Pick<FieldsProps, 'form'> & { label: string }) {
   const upload = useMutation({
+    ...sendingFile,
     async mutationFn(files: File[]) {
       for (const file of files) {
         form.insertListItem(
