@@ -47,6 +47,7 @@ export async function sideBySide(count, width, work) {
 /** Keeps a peer's server running for the length of some work. */
 export async function withServer(command, words, port, work, options = {}) {
   const server = spawn(command, words, { stdio: 'ignore', ...options });
+  const ended = once(server, 'exit');
   try {
     await eventually(async () => {
       const socket = connect(port, '127.0.0.1');
@@ -55,6 +56,7 @@ export async function withServer(command, words, port, work, options = {}) {
     });
     return await work();
   } finally {
-    server.kill();
+    server.kill('SIGKILL');
+    await ended;
   }
 }

@@ -41,13 +41,14 @@ export async function ocsp(sandbox) {
     'SELECT serial FROM certificate_authority.certificates WHERE pem = $1 LIMIT 200',
     [''],
   );
-  return withOpenSsl(sandbox, index, (bench) => {
+  return withOpenSsl(sandbox, index, async (bench) => {
     const ask = (serial, nonce) => {
       bench.must(`openssl ocsp -issuer ca.crt -serial 0x${serial} ${nonce} -reqout request`);
       return bench.read('request');
     };
-    const [port, { pki }] = [sandbox.sparePort, sandbox.endpoints];
-    const responder = `ocsp -index index.txt -port ${port} -rsigner ca.crt -rkey ca.key -CA ca.crt -nmin 10 -ignore_err -multi 2`;
+    const { pki } = sandbox.endpoints;
+    let port = sandbox.sparePort;
+    const responder = `ocsp -index index.txt -rsigner ca.crt -rkey ca.key -CA ca.crt -nmin 10 -ignore_err `;
 
     async function compare(nonce) {
       const requests = index.map(({ serial }) => ask(serial, nonce));
@@ -66,14 +67,19 @@ export async function ocsp(sandbox) {
         const headers = { 'content-type': 'application/ocsp-request' };
         return rateOf([{ url, connections, method: 'POST', headers, requests: [{ setupRequest }] }]);
       };
-      // Each of OpenSSL's two processes serves one connection at a time.
-      return inTurns(load(`${pki}/ocsp`, 32), load(`http://127.0.0.1:${port}`, 4));
+      // OpenSSL serves one connection at a time. A connection that is cut can leave it spinning, so each round has a new one,
+      // on a new port, since it cannot take a used one again at once.
+      const options = { cwd: bench.folder, env: onLoopback() };
+      const peer = () => {
+        const words = `${responder} -port ${++port}`.split(' ');
+        return withServer('openssl', words, port, load(`http://127.0.0.1:${port}`, 4), options);
+      };
+      return inTurns(load(`${pki}/ocsp`, 32), peer);
     }
-    const both = async () => [
+    return [
       { work: 'OCSP answers a second, without a nonce', ...(await compare('-no_nonce')), atLeast: 5 },
       { work: 'OCSP answers a second, with a nonce', ...(await compare('-nonce')), atLeast: 1 },
     ];
-    return withServer('openssl', responder.split(' '), port, both, { cwd: bench.folder, env: onLoopback() });
   });
 }
 

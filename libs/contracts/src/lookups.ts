@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { api } from './api';
 import { functionCode, id, moment, nothing } from './model/fields';
 import { actor, connection, participant, principal, role, session, specialDay, user } from './model/people';
-import { group, profile } from './model/registries';
+import { profile } from './model/registries';
 import { operations, type ServiceName } from './operation';
 
 const lookup = <I extends z.ZodRawShape, O extends z.ZodType>(

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { activities, api, lookups, type Input } from '@nross/contracts';
 import { Handles, paged, scopeOf, Store, Transaction, type Caller } from '@nross/platform';
 import { found, isOfficer, holdsAny } from '@nross/policy';
-import { GroupProfile, IndividualProfile, Member } from './entities';
+import { IndividualProfile, Member } from './entities';
 
 /** Individual profiles (C.1.2.1, C.5). */
 @Injectable()

@@ -65,6 +65,9 @@ function Actions({ user }: { user: User }) {
 function Reset({ user, serial, onDone }: { user: User; serial: string; onDone: () => void }) {
   const { origin } = useWorkstation();
   const sandbox = useInstallation().data?.sandbox ?? false;
-  const known = useWorkstationState(sandbox).data?.people?.find(({ id }) => id === user.id)?.adminPassword;
-  return <TokenResetForm key={known} origin={origin} serial={serial} known={known} onDone={onDone} />;
+  const { data, isLoading } = useWorkstationState(sandbox);
+  // The password that the sandbox knows must not arrive over what someone has begun to type.
+  if (isLoading) return null;
+  const known = data?.people?.find(({ id }) => id === user.id)?.adminPassword;
+  return <TokenResetForm origin={origin} serial={serial} known={known} onDone={onDone} />;
 }
