@@ -46,9 +46,8 @@ export async function ocsp(sandbox) {
       bench.must(`openssl ocsp -issuer ca.crt -serial 0x${serial} ${nonce} -reqout request`);
       return bench.read('request');
     };
-    const { pki } = sandbox.endpoints;
-    let port = sandbox.sparePort;
-    const responder = `ocsp -index index.txt -rsigner ca.crt -rkey ca.key -CA ca.crt -nmin 10 -ignore_err `;
+    const [port, { pki }] = [sandbox.sparePort, sandbox.endpoints];
+    const responder = `ocsp -index index.txt -port ${port} -rsigner ca.crt -rkey ca.key -CA ca.crt -nmin 10 -ignore_err`;
 
     async function compare(nonce) {
       const requests = index.map(({ serial }) => ask(serial, nonce));
@@ -67,13 +66,10 @@ export async function ocsp(sandbox) {
         const headers = { 'content-type': 'application/ocsp-request' };
         return rateOf([{ url, connections, method: 'POST', headers, requests: [{ setupRequest }] }]);
       };
-      // OpenSSL serves one connection at a time. A connection that is cut can leave it spinning, so each round has a new one,
-      // on a new port, since it cannot take a used one again at once.
+      // A connection that is cut can leave OpenSSL spinning, so each round starts it anew.
       const options = { cwd: bench.folder, env: onLoopback() };
-      const peer = () => {
-        const words = `${responder} -port ${++port}`.split(' ');
-        return withServer('openssl', words, port, load(`http://127.0.0.1:${port}`, 4), options);
-      };
+      const peer = () =>
+        withServer('openssl', responder.split(' '), port, load(`http://127.0.0.1:${port}`, 4), options);
       return inTurns(load(`${pki}/ocsp`, 32), peer);
     }
     return [
