@@ -9,7 +9,7 @@ import { interruption } from './interruption';
 
 export async function up(options: PlaceOptions): Promise<void> {
   // On a machine with memory to spare, V8 lets its heaps grow to several times what is live.
-  setFlagsFromString('--heap-growing-percent=30 --semi-space-growth-factor=1');
+  setFlagsFromString('--heap-growing-percent=30 --max-semi-space-size=8');
   const signal = interruption();
   const interrupted = once(signal, 'abort').then(() => undefined);
   const installation = await startInstallation({ ...options, signal, progress: console.log }).catch(
