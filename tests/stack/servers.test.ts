@@ -72,7 +72,7 @@ async function expectRefusal(attempt: Promise<unknown>, sentence: RegExp) {
 
 describe('the servers', () => {
   test(
-    'keep their data through SIGKILL and through a stop, and come back on other ports',
+    'keep their data through SIGKILL and through a stop, and come back on other ports and other builds',
     async () => {
       const event = { key: 'user', value: 'enrolled' };
       const [postgres, temporal, { brokers }] = await startAll(21000);
@@ -105,11 +105,13 @@ describe('the servers', () => {
       for (const { crashed } of running.splice(0)) {
         expect((await crashed).message).toMatch(/stopped \(SIGKILL\): see .*logs.*\.log/);
       }
+      process.env.NROSS_CONDA_FORGE = 'off';
       await expectDataAfterStart(21010);
 
       const stopped = running.splice(0);
       await Promise.all(stopped.map((server) => server.stop()));
       await requireFreePorts([21010, 21011, 21012, 21013]);
+      delete process.env.NROSS_CONDA_FORGE;
       await expectDataAfterStart(21020);
       expect(await Promise.race([...stopped.map(({ crashed }) => crashed), 'no crash'])).toBe('no crash');
     },
@@ -197,9 +199,21 @@ describe('on a machine with few tools', () => {
     await expectRefusal(kafka(), sentence);
   });
 
-  test('Temporal asks for pip', async () => {
+  test('Temporal asks for micromamba or pip', async () => {
     provideTools({});
-    await expectRefusal(startTemporal(at(21060)), /pip, which is missing: install/);
+    await expectRefusal(
+      startTemporal(at(21060)),
+      /Temporal is missing: install micromamba or Python 3 with pip/,
+    );
+  });
+
+  test('conda-forge is asked before pip, and a failure there is told, not passed over', async () => {
+    provideTools({
+      python3: '',
+      micromamba: '[ "$1" = --version ] || { echo "error libmamba No route"; exit 1; }',
+    });
+    await expectRefusal(startTemporal(at(21060)), /temporalio-cli=.*No route.*NROSS_CONDA_FORGE=off/);
+    expect(fs.readdirSync(join(scratch, 'the cache'))).toEqual([]);
   });
 
   test('an install that fails halfway gives the cause and leaves nothing in the cache', async () => {

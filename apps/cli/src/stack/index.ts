@@ -5,4 +5,5 @@ export { loopback, requireFreePorts } from './ports';
 export { localPostgresUrl, startPostgres } from './postgres';
 export type { Server, ServerOptions } from './server';
 export { StartupError } from './startup-error';
-export { canRunTemporal, startTemporal, timeSkippingServerPath } from './temporal';
+export { startTemporal } from './temporal';
+export { requireTemporal, timeSkippingServerPath } from './temporal-binaries';

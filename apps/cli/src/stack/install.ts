@@ -4,12 +4,23 @@ import { chmod, mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promis
 import { basename, dirname, join } from 'node:path';
 import { cacheFolder, packageRoot } from './folders';
 import { errorCode, StartupError } from './startup-error';
+import { runTool } from './tools';
 
 const ABANDONED_AFTER_MS = 3_600_000;
 
 /** A file of `deploy/local`, which pins the servers' versions. */
 export const readPins = (file: string): string =>
   readFileSync(join(packageRoot(), 'deploy', 'local', file), 'utf8');
+
+/** The line of such a file that starts so, joined to those that continue it. */
+export function readPin(file: string, start: string): string {
+  const lines = readPins(file)
+    .replace(/\\\r?\n/g, '')
+    .split(/\r?\n/);
+  const pin = lines.find((line) => line.startsWith(start));
+  if (!pin) throw new Error(`No line of ${file} starts with ${start}`);
+  return pin;
+}
 
 /** Where a server is cached. The name follows its pins, so changing them installs afresh. */
 export function cacheEntry(name: string, pins: string, cache = cacheFolder()): string {
@@ -28,6 +39,13 @@ export async function openCache(cache: string): Promise<void> {
     );
   }
 }
+
+/** Lets a borrowed account run what is in a folder, and nobody else change it. */
+export const openToEveryone = (folder: string): Promise<void> =>
+  runTool('chmod', ['-R', 'a+rX,go-w', folder], {
+    explain: (complaint) =>
+      `The cache's permissions could not be set (${complaint}): set NROSS_CACHE to another folder.`,
+  });
 
 export async function install(entry: string, fill: (draft: string) => Promise<void>): Promise<void> {
   if (existsSync(entry)) return;

@@ -2,30 +2,30 @@ import { existsSync } from 'node:fs';
 import { cp, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { condaForgeBuild, hasCondaForgeBuild } from './conda-forge';
 import { cacheFolder, SYSTEM_CACHE } from './folders';
-import { cacheEntry, install, openCache } from './install';
+import { cacheEntry, install, openCache, openToEveryone } from './install';
 import { canEnter, type Account } from './postgres-account';
 import type { ServerOptions } from './server';
 import { StartupError } from './startup-error';
-import { runTool } from './tools';
 
-/** The folder of `initdb` and `postgres`. A borrowed account gets a copy, as the checkout may be closed to it. */
+/** The folder of `initdb` and `postgres`: conda-forge's build, or else a third party's npm package. */
 export async function postgresBinaries(
   account: Account | undefined,
   progress: ServerOptions['progress'],
 ): Promise<string> {
+  const cache = account ? await reachableCache(account) : cacheFolder();
+  if (await hasCondaForgeBuild('PostgreSQL', cache)) return condaForgeBuild('PostgreSQL', progress, cache);
+
   const source = binaryPackage();
   if (!account) return join(source, 'native', 'bin');
 
-  const manifest = await readFile(join(source, 'package.json'), 'utf8');
-  const entry = cacheEntry('postgresql', manifest, await reachableCache(account));
+  // A borrowed account gets a copy, as the checkout may be closed to it.
+  const entry = cacheEntry('postgresql', await readFile(join(source, 'package.json'), 'utf8'), cache);
   await install(entry, async (draft) => {
     progress('Installing PostgreSQL (first run only)');
     await cp(join(source, 'native'), draft, { recursive: true, verbatimSymlinks: true });
-    await runTool('chmod', ['-R', 'a+rX,go-w', draft], {
-      explain: (complaint) =>
-        `PostgreSQL could not be installed (${complaint}): set NROSS_CACHE to another folder.`,
-    });
+    await openToEveryone(draft);
   });
   return join(entry, 'bin');
 }

@@ -16,7 +16,7 @@ import { nameOf, serversOf, unusable } from '../installation/servers';
 import type { Settings } from '../installation/settings';
 import { deploymentRecord } from '../parts/config';
 import { requireSchema } from '../parts/schemas';
-import { canRunKafka, canRunTemporal, isInUse, requireFreePorts, StartupError } from '../stack';
+import { canRunKafka, requireTemporal, isInUse, requireFreePorts, StartupError } from '../stack';
 
 /** Works, but not as a treasury should run it. */
 class Warning extends StartupError {}
@@ -61,8 +61,7 @@ async function check<T>(what: string, test: () => Promise<T> | T): Promise<T | u
 async function checkTools({ servers }: Settings, plan: Plan | undefined): Promise<void> {
   if (!servers.temporal) {
     await check('Tools for Temporal', async () => {
-      if (!(await canRunTemporal()))
-        throw new StartupError('Install Python 3 with pip, or put the `temporal` command on the PATH.');
+      await requireTemporal();
       if (plan?.record.kind === 'production')
         throw new Warning(
           'This is its development server. For service, set "servers.temporal" to a cluster.',
