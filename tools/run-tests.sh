@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Runs the Jest projects, one stack at a time, and stops after the first round that fails.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+projects() { npm run --silent jest -- --selectProjects "$@"; }
+
+# The stack tests spend much of their time waiting for servers, so the tests that need no stack run beside them.
+report=$(mktemp)
+trap 'rm "$report"' EXIT
+projects unit components --maxWorkers 2 >"$report" 2>&1 &
+beside=$!
+
+failed=0
+projects stack || failed=1
+wait "$beside" || failed=1
+cat "$report"
+[ "$failed" = 0 ]
+
+projects faults
+projects end-to-end --maxWorkers 4
+projects browser --maxWorkers 3
