@@ -4,7 +4,7 @@ export const mouse = {
   tick: (control) => control.click(),
   pick: (control) => control.check(),
   type: (control, text) => control.fill(text),
-  choose: (control, index) => control.selectOption({ index }),
+  choose: (control, value) => control.selectOption({ value }),
 };
 
 export const keyboard = {
@@ -25,12 +25,14 @@ export const keyboard = {
     await control.page().keyboard.type(isDate ? text.replace(/(\d+)-(\d+)-(\d+)/, '$2$3$1') : text);
   },
 
-  async choose(control, index) {
+  async choose(control, value) {
     await tabTo(control);
-    await repeat(control, async () => {
-      const now = await control.evaluate(({ selectedIndex }) => selectedIndex);
-      return now === index ? undefined : now < index ? 'ArrowDown' : 'ArrowUp';
-    });
+    await repeat(control, () =>
+      control.evaluate(({ options, selectedIndex: now }, wanted) => {
+        const index = [...options].findIndex((option) => option.value === wanted);
+        return now === index ? undefined : now < index ? 'ArrowDown' : 'ArrowUp';
+      }, value),
+    );
   },
 };
 

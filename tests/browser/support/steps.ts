@@ -29,7 +29,7 @@ export async function book(visitor) {
   await visitor.press(/^Book pickup: /);
   // The last day on offer, since today's first time may end while the test runs.
   const days = visitor.control('combobox', 'Day');
-  await visitor.hands.choose(days, await days.evaluate(({ length }) => length - 1));
+  await visitor.hands.choose(days, await days.evaluate(({ options }) => [...options].at(-1).value));
   await visitor.confirm('Book this time');
   await visitor.see('Pickup on');
 }

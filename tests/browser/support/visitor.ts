@@ -52,8 +52,9 @@ export class Visitor {
 
   async choose(label, text) {
     const list = this.control('combobox', label);
-    const index = await list.locator('option', { hasText: text }).evaluate((option) => option.index);
-    await this.hands.choose(list, index);
+    // Not by position: the list may refresh, with a bank that another test has just onboarded.
+    const value = await list.locator('option', { hasText: text }).evaluate((option) => option.value);
+    await this.hands.choose(list, value);
   }
 
   see(text, within = this.front) {
