@@ -1,8 +1,7 @@
 import { parse } from '@nross/contracts';
+import { writeWhole } from '@nross/files';
 import { Refusal } from '@nross/policy';
-import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { readFile } from 'node:fs/promises';
 import type { z } from 'zod';
 import { StartupError } from '../stack';
 
@@ -29,10 +28,6 @@ function faultOf(error: Error): string {
   return `it is not valid JSON (${error.message.replace(/, (\.\.\.)?".*/s, '')}).`;
 }
 
-/** A reader sees the old file or the new one, never half of either. */
-export async function writeJson(file: string, value: unknown, mode = 0o600): Promise<void> {
-  const draft = `${file}.${randomUUID()}.tmp`;
-  await mkdir(dirname(file), { recursive: true, mode: 0o700 });
-  await writeFile(draft, `${JSON.stringify(value, null, 2)}\n`, { mode, flush: true });
-  await rename(draft, file);
+export function writeJson(file: string, value: unknown, mode = 0o600): Promise<void> {
+  return writeWhole(file, `${JSON.stringify(value, null, 2)}\n`, { mode });
 }

@@ -1,9 +1,9 @@
+import { ignoreMissing } from '@nross/files';
 import { randomInt, randomUUID } from 'node:crypto';
 import { readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { TokenError } from '../token-error';
-import { ignoreMissing } from './private-files';
 
 const PATIENCE_MS = 15_000;
 /** Work under a lock takes well under a second. An older claim's process id belongs to somebody else by now. */

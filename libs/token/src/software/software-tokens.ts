@@ -1,3 +1,4 @@
+import { ignoreMissing, writeWhole } from '@nross/files';
 import { createPrivateKey, randomBytes, X509Certificate } from 'node:crypto';
 import { mkdir, readdir, readFile, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
@@ -15,7 +16,6 @@ import {
 } from '../driver';
 import { loginRefusal, TokenError } from '../token-error';
 import { exclusively } from './file-lock';
-import { ignoreMissing, writePrivately } from './private-files';
 import { seal, unseal } from './sealing';
 import {
   readTokenFile,
@@ -184,7 +184,7 @@ export class SoftwareTokens implements TokenDriver {
       const kept = await readFile(path).catch(ignoreMissing);
       if (kept?.length === 32) return kept;
       const key = randomBytes(32);
-      await writePrivately(path, key);
+      await writeWhole(path, key, { draft: `${path}.new` });
       return key;
     });
   }

@@ -1,8 +1,8 @@
+import { ignoreMissing, writeWhole } from '@nross/files';
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { TokenError } from '../token-error';
-import { ignoreMissing, writePrivately } from './private-files';
 
 const FORMAT = 'nross-software-token';
 const VERSION = 1;
@@ -65,7 +65,7 @@ export async function readTokenFile(path: string, serial: string): Promise<Token
 
 export function writeTokenFile(path: string, token: TokenFile): Promise<void> {
   const content = { format: FORMAT, version: VERSION, checksum: checksumOf(token), token };
-  return writePrivately(path, `${JSON.stringify(content, null, 2)}\n`);
+  return writeWhole(path, `${JSON.stringify(content, null, 2)}\n`, { draft: `${path}.new` });
 }
 
 function parseJson(text: string): unknown {

@@ -1,15 +1,8 @@
+import { writeWhole } from '@nross/files';
 import { generateKey, keySigner, type KeyKind, type Signer } from '@nross/pki';
 import { createHsmKey, openHsmKey, type HsmKey } from '@nross/token';
-import {
-  createCipheriv,
-  createDecipheriv,
-  createPrivateKey,
-  randomBytes,
-  randomUUID,
-  scryptSync,
-} from 'node:crypto';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { createCipheriv, createDecipheriv, createPrivateKey, randomBytes, scryptSync } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 
 /** A fault in a key ceremony. Its message says what to do. */
@@ -45,13 +38,6 @@ function stretched(passphrase: string, salt: Buffer): Buffer {
     scryptSync(passphrase.normalize('NFC'), salt, 32, { N: 2 ** 16, r: 8, p: 1, maxmem: 2 ** 27 });
   stretchedBefore.set(id, key);
   return key;
-}
-
-export async function writeWhole(file: string, text: string): Promise<void> {
-  const draft = `${file}.${randomUUID()}.tmp`;
-  await mkdir(dirname(file), { recursive: true, mode: 0o700 });
-  await writeFile(draft, text, { mode: 0o600, flush: true });
-  await rename(draft, file);
 }
 
 /** Makes a CA's key. The file holds it encrypted, or says where in an HSM it is. */

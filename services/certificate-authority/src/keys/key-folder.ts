@@ -1,3 +1,4 @@
+import { writeWhole } from '@nross/files';
 import {
   createSigningRequest,
   isIssuedBy,
@@ -11,7 +12,7 @@ import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type StoredAuthority } from './authority';
-import { createKey, KeyError, type KeyOptions, openKey, readKey, writeWhole } from './key-files';
+import { createKey, KeyError, type KeyOptions, openKey, readKey } from './key-files';
 
 export interface PendingAuthority {
   number: number;

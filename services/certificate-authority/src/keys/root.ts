@@ -1,3 +1,4 @@
+import { writeWhole } from '@nross/files';
 import {
   createIssuingCertificate,
   createRootCertificate,
@@ -9,7 +10,7 @@ import { addDays } from '@nross/policy';
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { createKey, KeyError, openKey, writeWhole, type KeyOptions } from './key-files';
+import { createKey, KeyError, openKey, type KeyOptions } from './key-files';
 
 const [rootYears, issuingYears] = [25, 10];
 const lasting = (years: number, now: Date) => ({
