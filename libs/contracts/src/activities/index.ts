@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { decisionBodies, issuedCertificate } from './model/decisions';
-import { id, moment, nothing } from './model/fields';
-import { actor, participantStatus } from './model/people';
-import { ending } from './model/registries';
-import { detailChanges, groupDefinition, newParticipant, newUser } from './model/request-content';
-import { memo, requestKind, step } from './model/requests';
-import { operations } from './operation';
+import { decisionBodies, issuedCertificate } from '../model/decisions';
+import { id, moment, nothing } from '../model/fields';
+import { participantStatus } from '../model/people';
+import { ending } from '../model/registries';
+import { detailChanges, groupDefinition, newParticipant, newUser } from '../model/request-content';
+import { memo, requestKind, step } from '../model/requests';
+import { operations } from '../operation';
 import {
   type Closing,
   type Decided,
@@ -15,99 +15,16 @@ import {
   type OpenTask,
   type Stop,
   type Withdrawal,
-} from './workflows';
+} from '../workflows';
+import { adoptionActivities } from './adoption';
+import { change, functions, holder, read, returning, serial } from './shapes';
 
-/** Why a change is made, and by whom. The actor is null when a clock or the installation acts. */
-export const cause = z.object({ requestId: id.nullable(), actor: actor.nullable() });
-export type Cause = z.output<typeof cause>;
-
-const read = <I extends z.ZodRawShape, O extends z.ZodType>(input: I, output: O) => ({
-  input: z.object(input),
-  output,
-});
-const returning = <I extends z.ZodRawShape, O extends z.ZodType>(input: I, output: O) =>
-  read({ ...input, cause }, output);
-const change = <I extends z.ZodRawShape>(input: I) => returning(input, nothing);
+export { cause, holder, type Cause, type Holder } from './shapes';
 
 /** Passes only between the requests service and its own workflows, in authenticated payloads. */
 const typed = z.custom;
 
-const serial = z.string();
-const functions = z.array(z.string());
 const place = { requestId: id, userId: id.nullable() };
-
-export const holder = z.object({
-  userId: id,
-  username: z.string(),
-  ...newUser.pick({ givenName: true, middleName: true, familyName: true }).shape,
-  participantId: id,
-  participantName: z.string(),
-});
-export type Holder = z.output<typeof holder>;
-
-/** Moving in from an earlier system. The CLI performs these directly, so their passwords never reach Temporal. */
-const adoptionActivities = {
-  ...operations('read', 'identity', {
-    surveyUsers: read(
-      { usernames: z.array(z.string()) },
-      z.object({
-        participants: z.array(
-          z.object({
-            id,
-            name: z.string(),
-            shortName: z.string(),
-            investorType: z.string(),
-            status: participantStatus,
-          }),
-        ),
-        users: z.array(
-          z.object({ id, participantId: id, username: z.string(), email: z.string(), status: z.string() }),
-        ),
-      }),
-    ),
-  }),
-  ...operations('read', 'certificate-authority', {
-    surveyTokens: read(
-      { tokenSerials: z.array(serial), serials: z.array(serial), keyFingerprints: z.array(z.string()) },
-      z.object({
-        tokens: z.array(z.object({ serial, status: z.string(), holderId: id.nullable() })),
-        certificates: z.array(z.object({ serial, keyFingerprint: z.string(), userId: id })),
-      }),
-    ),
-  }),
-  ...operations('change', 'profiles', {
-    adoptProfiles: change({
-      members: z.array(z.object({ participantId: id, groupCode: z.string() })),
-      profiles: z.array(z.object({ participantId: id, userId: id, username: z.string(), functions })),
-    }),
-  }),
-  ...operations('change', 'certificate-authority', {
-    adoptTokens: change({
-      tokens: z.array(
-        z.object({
-          holder,
-          tokenSerial: serial,
-          model: z.string(),
-          certificate: z.object({ pem: z.string(), issuer: z.string() }).nullable(),
-        }),
-      ),
-    }),
-  }),
-  ...operations('change', 'identity', {
-    adoptUsers: change({
-      participants: z.array(newParticipant.extend({ id, letter: z.string(), status: participantStatus })),
-      users: z.array(
-        newUser.omit({ functions: true }).extend({
-          id,
-          participantId: id,
-          username: z.string(),
-          password: z.string(),
-          admission: issuedCertificate.omit({ certificate: true, chain: true }).nullable(),
-        }),
-      ),
-    }),
-  }),
-};
 
 /** What workflows ask of services, on the owner's task queue, and what the CLI performs directly. */
 export const activities = {
