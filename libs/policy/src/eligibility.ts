@@ -1,4 +1,4 @@
-import type { AdmissionState, PasswordState } from './access';
+import type { AdmissionState, ParticipantStatus, PasswordState } from './access';
 import type { BusinessCalendar } from './calendar';
 import { removesUser } from './kinds';
 import { fullName, type PersonName } from './names';
@@ -62,6 +62,11 @@ export function groundHolds(user: UserFacts, ground: string): Verdict {
     );
   }
   return hasLiveCertificate(user);
+}
+
+export function groundFits(participant: { status: ParticipantStatus }, ground: string): Verdict {
+  if (ground !== 'terminated' || participant.status === 'terminated') return undefined;
+  return new Refusal('invalid-input', 'The participant has not been terminated.', { clause: 'B.4.5.2.3.3' });
 }
 
 export function rolesFit(roles: readonly Role[], participantId: string): Verdict {

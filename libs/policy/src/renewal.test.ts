@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { BusinessCalendar } from './calendar';
-import { daysLeft, renewalNotices } from './renewal';
+import { daysLeft, renewalBatches, renewalNotices } from './renewal';
 
 const manila = (time) => new Date(`${time}+08:00`);
 const calendar = new BusinessCalendar({
@@ -28,4 +28,26 @@ test('B.4.5.1.3 the window opens even when no reminder is set for that day', () 
   expect(renewalNotices(notAfter, calendar, { renewalDays: 45, reminderDays: [] })).toEqual([
     { at: manila('2028-01-30T08:00'), daysLeft: 45, opensWindow: true, reminds: false },
   ]);
+});
+
+const [admin, first, second] = [
+  { id: 'admin', roles: ['participant-admin', 'signatory'] },
+  { id: 'first', roles: ['signatory'] },
+  { id: 'second', roles: ['signatory'] },
+];
+
+test('B.4.5.1.3 a signatory is renewed apart only when no other could approve', () => {
+  const batches = (...due) => renewalBatches(due, [admin, first, second], admin.id);
+  expect(batches()).toEqual([]);
+  expect(batches(admin, first)).toEqual([[admin, first]]);
+  expect(batches(first, second)).toEqual([[second], [first]]);
+  expect(renewalBatches([first], [admin, first], admin.id)).toEqual([[first]]);
+});
+
+test('more renewals than one request holds are shared among several, and nobody is left out', () => {
+  const users = Array.from({ length: 1001 }, (_, index) => ({ id: `user ${index}`, roles: ['user'] }));
+  const everyone = [first, second, ...users];
+  const batches = renewalBatches(everyone, everyone, admin.id);
+  expect(batches.map(({ length }) => length)).toEqual([500, 500, 2, 1]);
+  expect(batches.flat()).toEqual([second, ...users, first]);
 });

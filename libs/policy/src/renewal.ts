@@ -1,4 +1,6 @@
 import { millisecondsInDay, type BusinessCalendar } from './calendar';
+import { mostUsersInRequest } from './limits';
+import type { Person } from './roles';
 
 export const renewalStates = ['not-yet-due', 'due', 'in-progress', 'awaiting-pickup', 'expired'] as const;
 export type RenewalState = (typeof renewalStates)[number];
@@ -30,3 +32,30 @@ export function renewalNotices(
       reminds: reminderDays.includes(days),
     }));
 }
+
+/**
+ * Shares those who are due among as few requests as can be approved. Nobody approves their own renewal, so if every
+ * signatory is due, one goes in a request apart, and they approve each other's.
+ */
+export function renewalBatches<T extends Pick<Person, 'id' | 'roles'>>(
+  due: T[],
+  everyone: T[],
+  preparerId: string,
+): T[][] {
+  const signatories = everyone.filter(({ id, roles }) => roles.includes('signatory') && id !== preparerId);
+  const [apart] = signatories;
+  if (!apart || signatories.some((one) => !due.includes(one))) return withinLimit(due);
+  return [...withinLimit(due.filter((user) => user !== apart)), [apart]];
+}
+
+function withinLimit<T>(users: T[]): T[][] {
+  if (users.length === 0) return [];
+  return [users.slice(0, mostUsersInRequest), ...withinLimit(users.slice(mostUsersInRequest))];
+}
+
+/** How many days ahead the installation warns that a certificate of its own expires. */
+export const warningDaysFor = {
+  server: 60,
+  /** A CA's certificates are cut short once it has less than their lifetime left. The warning comes a year before that. */
+  authority: (certificateDays: number) => certificateDays + 365,
+};

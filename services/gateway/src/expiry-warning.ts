@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Context, Every, Store, warnOfExpiry } from '@nross/platform';
+import { warningDaysFor } from '@nross/policy';
 import { GatewaySettings } from './gateway-settings';
 
 @Injectable()
@@ -16,7 +17,7 @@ export class ExpiryWarning {
       this.store,
       this.context,
       this.settings.tls.cert,
-      60,
+      warningDaysFor.server,
       'It is the gateway’s: renew it if it is your own, and restart.',
     );
   }

@@ -1,5 +1,5 @@
 import { requestWorkflowId, type Cause, type Dossier, type Subject } from '@nross/contracts';
-import type { Channel, RequestKind, Step } from '@nross/policy';
+import { reviewSteps, type RequestKind, type Step } from '@nross/policy';
 import { executeChild } from '@temporalio/workflow';
 import { Desk } from '../desk';
 import { Ended } from '../refusals';
@@ -19,16 +19,6 @@ export function onceEndorsed<K extends RequestKind>(
     await review(desk, reviewSteps(kind, channel));
     await carryOut(await read(), desk);
   });
-}
-
-function reviewSteps(kind: RequestKind, channel: Channel): Step[] {
-  const steps: Step[] = [];
-  if (channel === 'online') steps.push('approve');
-  // Recording a paper form counts as its evaluation.
-  if (channel !== 'paper') steps.push('evaluate');
-  // B.3.2.2.1: the User Administrator alone resets a password.
-  if (kind !== 'password-reset') steps.push('endorse');
-  return steps;
 }
 
 /** A correction starts the review over, so earlier approvals no longer count. */

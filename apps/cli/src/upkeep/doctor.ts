@@ -1,7 +1,7 @@
 import { KeyFolder, openAuthority } from '@nross/certificate-authority';
 import { serviceNames } from '@nross/contracts';
 import { namespaceIdOf, openTransport } from '@nross/platform';
-import { millisecondsInDay } from '@nross/policy';
+import { millisecondsInDay, warningDaysFor } from '@nross/policy';
 import { X509Certificate } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
@@ -93,7 +93,7 @@ async function checkKeys(plan: Plan): Promise<void> {
     const [current] = await new KeyFolder(folder.file('keys', 'authority')).stored();
     return expiryOf(
       current?.chain ?? [],
-      settings.policy.certificateDays + 365,
+      warningDaysFor.authority(settings.policy.certificateDays),
       'roll over with "nross ca rollover"',
     );
   });
@@ -101,7 +101,7 @@ async function checkKeys(plan: Plan): Promise<void> {
   if (existsSync(deployed)) {
     await check('The parts’ certificates', async () => {
       const certificates = (await readJson(deployed, deploymentRecord))?.certificates ?? [];
-      return expiryOf(certificates, 60, 'run "nross configure", and restart the parts');
+      return expiryOf(certificates, warningDaysFor.server, 'run "nross configure", and restart the parts');
     });
   }
   const { postgresTls, temporalTls, kafkaTls } = settings.servers;
@@ -117,7 +117,7 @@ async function checkKeys(plan: Plan): Promise<void> {
           `${certificateFile} and ${keyFile} are not a certificate and its key: give both as PEM.`,
         );
       }
-      return expiryOf([cert], 60, 'renew it');
+      return expiryOf([cert], warningDaysFor.server, 'renew it');
     });
   }
 }

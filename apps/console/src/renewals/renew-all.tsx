@@ -1,5 +1,5 @@
 import { Alert, Button, Group, Text } from '@mantine/core';
-import { BusinessCalendar, fullName, mayRenew, mostUsersInRequest } from '@nross/policy';
+import { BusinessCalendar, fullName, mayRenew, renewalBatches } from '@nross/policy';
 import { ProblemAlert, useAction } from '@nross/ui';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
@@ -7,20 +7,6 @@ import { client, send, type ChangeRequest, type User } from '../api/client';
 import { readActiveUsers, readClaimedUsers } from '../api/reads';
 import { useMe } from '../session/me';
 import { counted, To } from '../words';
-
-/** Nobody approves their own renewal. If every signatory is due, one goes in a second request, and they approve each other's. */
-function batchesOf(due: User[], everyone: User[], preparerId: string): User[][] {
-  const signatories = everyone.filter(({ id, roles }) => roles.includes('signatory') && id !== preparerId);
-  const [apart] = signatories;
-  if (!apart || signatories.some((one) => !due.includes(one))) return [due];
-  return [due.filter((user) => user !== apart), [apart]];
-}
-
-function withinLimit(users: User[]): User[][] {
-  return users.length === 0
-    ? []
-    : [users.slice(0, mostUsersInRequest), ...withinLimit(users.slice(mostUsersInRequest))];
-}
 
 export function RenewAll() {
   const { is, user: me, participant, rules } = useMe();
@@ -42,7 +28,7 @@ export function RenewAll() {
   });
   const { everyone = [], due = [] } = data ?? {};
   const renew = useAction(async () => {
-    for (const batch of batchesOf(due, everyone, me.id).flatMap(withinLimit)) {
+    for (const batch of renewalBatches(due, everyone, me.id)) {
       const request = await send(
         client.POST('/requests', {
           body: { content: { kind: 'certificate-renewal', userIds: batch.map(({ id }) => id) } },

@@ -5,14 +5,7 @@ import { address, useAddress } from '../lists/address';
 import { useParticipantFilter } from '../lists/list';
 import { useMe } from '../session/me';
 import { To } from '../words';
-import {
-  channelsFor,
-  groundsOf,
-  useCircumstances,
-  whyNotFor,
-  whyNotGround,
-  type Circumstances,
-} from './circumstances';
+import { channelsFor, groundsFor, useCircumstances, whyNotFor, type Circumstances } from './circumstances';
 
 const aboutUsers = {
   'certificate-renewal': 'A new certificate on the same token, shortly before the old one expires.',
@@ -109,7 +102,7 @@ function whyNot(
   const general = explain(channelsFor(kind, circumstances).whyNot?.problem);
   if (general || !(kind in aboutUsers)) return general;
 
-  const grounds = groundsOf[kind]?.filter((ground) => !whyNotGround(ground, circumstances)) ?? [undefined];
+  const grounds = groundsFor(kind, circumstances) ?? [undefined];
   const users = circumstances.users.filter(({ id }) => id === (userId ?? id));
   const verdicts = users.flatMap((user) =>
     grounds.map((ground) => whyNotFor(user, kind, ground, circumstances)),

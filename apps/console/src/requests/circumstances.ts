@@ -1,5 +1,6 @@
 import {
   BusinessCalendar,
+  groundFits,
   groundHolds,
   isEnrolled,
   mayRenew,
@@ -55,16 +56,15 @@ export function channelsFor(
   return { channels, whyNot: channels.length > 0 ? statusAllows(kind, participant) : verdicts[0] };
 }
 
-export const groundsOf: Partial<Record<RequestKind, readonly string[]>> = {
+const groundsOf: Partial<Record<RequestKind, readonly string[]>> = {
   'token-replacement': replacementGrounds,
   'certificate-reissue': reissueGrounds,
   'certificate-revocation': revocationGrounds,
 };
 
-export function whyNotGround(ground: string, { participant }: Circumstances): string | undefined {
-  return ground === 'terminated' && participant.status !== 'terminated'
-    ? 'The participant has not been terminated.'
-    : undefined;
+/** Nothing for a kind of request that needs no ground. */
+export function groundsFor(kind: RequestKind, { participant }: Circumstances): string[] | undefined {
+  return groundsOf[kind]?.filter((ground) => !groundFits(participant, ground));
 }
 
 /** `requestId` is the request being corrected, whose own claims are no obstacle. */

@@ -1,10 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Context, Every, Reports, Store, warnOfExpiry } from '@nross/platform';
+import { warningDaysFor } from '@nross/policy';
 import { X509Certificate } from 'node:crypto';
 import { Authority } from '../keys/authority';
-
-/** A CA's certificates are cut short once it has less than their lifetime left. The warning comes a year before that. */
-const warningDaysFor = (certificateDays: number) => certificateDays + 365;
 
 @Injectable()
 export class ExpiryWarnings {
@@ -28,7 +26,7 @@ export class ExpiryWarnings {
 
   @Every(3600)
   async warn(): Promise<void> {
-    const days = warningDaysFor(this.context.policy.certificateDays);
+    const days = warningDaysFor.authority(this.context.policy.certificateDays);
     for (const pem of this.authority.current.chain)
       await warnOfExpiry(this.store, this.context, pem, days, 'Roll over to a new CA.');
   }

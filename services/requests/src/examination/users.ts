@@ -4,6 +4,7 @@ import {
   enforce,
   found,
   fullName,
+  groundFits,
   groundHolds,
   isEnrolled,
   keepsHolders,
@@ -84,9 +85,7 @@ export const examineRevocation: Examination<'certificate-revocation'> = ({ userI
   const named = several(userIds, facts);
   const staying = serving(facts.users).filter(({ id }) => !userIds.includes(id));
   enforce(
-    ground === 'terminated' && facts.participant.status !== 'terminated'
-      ? invalid('The participant has not been terminated.', 'content.ground', 'B.4.5.2.3.3')
-      : undefined,
+    groundFits(facts.participant, ground)?.at('content.ground'),
     ...named.map(({ user, field }) => groundHolds(user, ground)?.at(field)),
     removesUser(ground)
       ? keepsHolders(officerRoles, serving(facts.users), staying)?.at('content.userIds')

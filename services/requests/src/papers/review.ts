@@ -1,4 +1,4 @@
-import { roleTitles } from '@nross/policy';
+import { reviewSteps, roleTitles } from '@nross/policy';
 import { standing, type CaseFile } from './case-file';
 import type { Cell, Sheet } from './sheet';
 
@@ -15,6 +15,7 @@ export interface Part {
 export function reviewOf(file: CaseFile) {
   const { request, calendar } = file;
   const { channel, kind } = request;
+  const steps = reviewSteps(kind, channel);
   const taken = (action: 'approve' | 'evaluate' | 'endorse') => {
     const step = standing(file, action);
     return {
@@ -42,18 +43,17 @@ export function reviewOf(file: CaseFile) {
   return {
     sent: sending[channel],
     approved:
-      onPaper || channel === 'online'
+      onPaper || steps.includes('approve')
         ? { deed: 'Approved', capacity: roleTitles.signatory, ...approval }
         : null,
     evaluated: {
       deed: 'Evaluated',
       capacity: roleTitles['user-administrator'],
-      ...(onPaper ? sender : taken('evaluate')),
+      ...(steps.includes('evaluate') ? taken('evaluate') : sender),
     },
-    endorsed:
-      kind === 'password-reset'
-        ? null
-        : { deed: 'Endorsed', capacity: roleTitles['approving-officer'], ...taken('endorse') },
+    endorsed: steps.includes('endorse')
+      ? { deed: 'Endorsed', capacity: roleTitles['approving-officer'], ...taken('endorse') }
+      : null,
   } satisfies Record<string, Part | null>;
 }
 

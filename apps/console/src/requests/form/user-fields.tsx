@@ -6,7 +6,7 @@ import type { User } from '../../api/client';
 import { useProfile } from '../../api/reads';
 import { dayOf } from '../../time';
 import { grounds } from '../../words';
-import { groundsOf, whyNotFor, whyNotGround } from '../circumstances';
+import { groundsFor, whyNotFor } from '../circumstances';
 import type { FieldsProps } from './draft';
 import { functionOptions, functionsOfGroup, Ticks } from './ticks';
 
@@ -18,6 +18,7 @@ export function UserFields({
   children,
 }: FieldsProps & { children?: ReactNode }) {
   const { kind, ground, userId, userIds } = form.values.content;
+  const offered = groundsFor(kind, circumstances);
   const Choice = userIds ? Checkbox : Radio;
   const note = ({ certificate, password }: User) => {
     if (kind === 'password-reset') return password.state === 'locked' ? 'The account is locked.' : undefined;
@@ -49,11 +50,11 @@ export function UserFields({
 
   return (
     <Card title="What is asked for">
-      {groundsOf[kind] && (
+      {offered && (
         <Radio.Group label="Why?" {...form.getInputProps('content.ground')}>
           <Stack gap="xs" mt={6}>
             {Object.entries(grounds)
-              .filter(([value]) => groundsOf[kind]?.includes(value) && !whyNotGround(value, circumstances))
+              .filter(([value]) => offered.includes(value))
               .map(([value, label]) => (
                 <Radio
                   key={value}
