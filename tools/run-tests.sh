@@ -5,10 +5,10 @@ cd "$(dirname "$0")/.."
 
 projects() { npm run --silent jest -- --selectProjects "$@"; }
 
-# The stack tests spend much of their time waiting for servers, so the tests that need no stack run beside them.
+# The stack tests spend much of their time waiting for servers, so the tests that need no stack take what is left.
 report=$(mktemp)
 trap 'rm "$report"' EXIT
-projects unit components --maxWorkers 2 >"$report" 2>&1 &
+nice npm run --silent jest -- --selectProjects unit components >"$report" 2>&1 &
 beside=$!
 
 failed=0
