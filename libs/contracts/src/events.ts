@@ -21,7 +21,7 @@ const renewalNotice = z.object({
 });
 
 /** Every event, with the details that consumers may rely on. Changes also carry `before` and `after`. */
-export const eventDetails = {
+const eventDetails = {
   'access.refused': anything,
   'access.blocked': anything,
   'access.unblocked': anything,
@@ -82,7 +82,7 @@ export type EventName = keyof typeof eventDetails;
 export type EventDetails<N extends EventName> = z.output<(typeof eventDetails)[N]>;
 
 /** A CloudEvent in its JSON format. Its subject is the Kafka key, so one subject's events stay in order. */
-export const cloudEvent = z.object({
+const cloudEvent = z.object({
   specversion: z.literal('1.0'),
   id,
   source: z.string(),

@@ -13,7 +13,7 @@ interface Week {
   byState: Partial<Record<RenewalState, number>>;
 }
 
-export const totalOf = ({ byState }: Pick<Week, 'byState'>) =>
+const totalOf = ({ byState }: Pick<Week, 'byState'>) =>
   states.reduce((sum, state) => sum + (byState[state] ?? 0), 0);
 
 /** Stacked bars. Each is a link to its certificates, and says in words what its colours show. */

@@ -6,7 +6,7 @@ const name = 'nross';
 export type InstallationKind = 'sandbox' | 'production';
 
 /** A schema is named after its owner, and so is the role that owns it. */
-export const schemaOf = (owner: string) => owner.replaceAll('-', '_');
+const schemaOf = (owner: string) => owner.replaceAll('-', '_');
 const roleOf = (owner: string) => `nross_${schemaOf(owner)}`;
 
 export function databaseFor(server: Database, owner: string, password: string): Database {
