@@ -2,6 +2,7 @@ import { expect, test } from '@jest/globals';
 import { madeUp } from '@nross/cli';
 import { api } from '@nross/contracts';
 import { Refusal } from '@nross/policy';
+import { isDeepStrictEqual } from 'node:util';
 import { paperworkOf, renewal, traders } from '../support/paperwork';
 import { eventually } from '../support/sandbox';
 import { useStage } from './support/stage';
@@ -10,14 +11,23 @@ const stage = useStage();
 const { ask } = paperworkOf(() => stage.office);
 
 const column = ({ page }, label) => page.locator(`td[data-label^="${label}"]`).allInnerTexts();
-const queryOf = ({ page }) => Object.fromEntries(new URL(page.url()).searchParams);
+const queryIn = (url) => Object.fromEntries(new URL(url).searchParams);
+const queryOf = ({ page }) => queryIn(page.url());
 
 test('a list keeps its search, filter, sort and page in the address', async () => {
   const visitor = await stage.as(stage.auditor);
+  // The page is compared with the answer that it got, because other tests enrol users meanwhile.
+  const answers = [];
+  visitor.page.on(
+    'response',
+    (response) => response.url().includes('/api/v1/users?') && answers.push(response),
+  );
+  const answerTo = (query) =>
+    answers.findLast((response) => isDeepStrictEqual(queryIn(response.url()), { ...query, pageSize: '25' }));
   const shows = (query) =>
     eventually(async () => {
       expect(queryOf(visitor)).toEqual(query);
-      const { items } = await ask(api.listUsers, query);
+      const { items } = await answerTo(query).json();
       expect(items).not.toEqual([]);
       expect(await column(visitor, 'Username')).toEqual(items.map(({ username }) => username));
     }, 10);
