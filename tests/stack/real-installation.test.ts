@@ -341,28 +341,3 @@ test('a certificate of the earlier CA logs in under its old username, and is ren
   expect((await saveCertificate('renewed', moved)).issuer).toContain('Issuing CA 2');
   expect(await statusOf('renewed')).toEqual([': OK', 'good']);
 });
-
-test('our own offline root signs an issuing CA, at once or through a request carried to it', () => {
-  const [other, env] = [bench.path('other'), { NROSS_ROOT_SECRET: 'root passphrase' }];
-  const there = (command, options = { env }) => bench.run(`nross ${command} --data ${other}`, options).output;
-  expect(there(`init --root ${other}/root`)).toMatch(/outside the data folder/);
-  expect(there('init --root offline')).toMatch(/The CA is ready/);
-  expect(there('ca rollover --root offline --key p-256', { env: { NROSS_ROOT_SECRET: 'wrong' } })).toMatch(
-    /passphrase does not open/,
-  );
-  expect(there('ca rollover --root offline --key p-256')).toMatch(/new issuing CA is valid until/);
-  there('ca request --key p-256');
-  bench.write({
-    'third.crt': bench.must(`nross ca sign ${other}/keys/authority/issuers/3/request.csr --root offline`, {
-      env,
-    }),
-  });
-  expect(there('ca install third.crt')).toMatch(/issuing CA is valid until/);
-
-  const chains = [1, 2, 3].map((number) => `${other}/keys/authority/issuers/${number}/chain.crt`);
-  expect(
-    bench.must(`openssl verify -x509_strict -CAfile offline/root.crt ${chains.join(' ')}`).match(/: OK/g),
-  ).toHaveLength(3);
-  expect(existsSync(`${other}/keys/root`)).toBe(false);
-  expect(bench.lint('certificate', 'offline/root.crt')).toBe('');
-});

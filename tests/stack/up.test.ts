@@ -6,23 +6,16 @@ import { dataConverterFor, openLog, openTransport } from '@nross/platform';
 import { treasuryId } from '@nross/policy';
 import { Client, Connection } from '@temporalio/client';
 import { randomBytes, randomUUID, X509Certificate } from 'node:crypto';
-import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { createServer } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
 import { insidesOf, query } from '../support/insides';
-import { newDataFolder, nross, up } from '../support/nross-process.js';
+import { nross, up } from '../support/nross-process.js';
 import { startReplica } from '../support/replica';
 import { eventually, officeOf, onboardingForm, refusalOf } from '../support/sandbox';
+import { listen, refusedStart, useDataFolders } from '../support/starts';
 
 const FIRST_INSTALL_MS = 600_000;
-const folders = [];
-afterAll(() => folders.forEach((path) => fs.rmSync(dirname(path), { recursive: true })));
-
-function dataFolder(settings) {
-  folders.push(newDataFolder(settings));
-  return folders.at(-1);
-}
+const dataFolder = useDataFolders();
 
 /** An environment with every command of this one but `java`. */
 function withoutJava() {
@@ -38,23 +31,10 @@ function withoutJava() {
   return { env: { ...process.env, PATH: bin } };
 }
 
-/** The one line that a start is refused with. */
-async function refusedStart(data, port, options) {
-  const { code, output } = await nross(['up', '--data', data, '--port', String(port)], options).ended;
-  expect({ code, output }).toEqual({ code: 1, output: expect.stringMatching(/^.+\n$/) });
-  return output.trim();
-}
-
 const serversOf = (data) =>
   ['postgresql', 'temporal', 'kafka'].map((name) =>
     Number.parseInt(fs.readdirSync(join(data, 'run', name))[0]),
   );
-
-async function listen(port) {
-  const server = createServer().listen(port, '127.0.0.1');
-  await once(server, 'listening');
-  return server;
-}
 
 // One sandbox, and one request that travels through these tests in order.
 describe('a sandbox on Kafka', () => {
@@ -293,30 +273,4 @@ test('without Java, events travel through PostgreSQL, and the folder keeps that 
     }
   }
   expect(fs.existsSync(join(data, 'kafka'))).toBe(false);
-});
-
-describe('a start that cannot go on', () => {
-  test('a port in use is named, with the remedy', async () => {
-    const occupant = await listen(22_304);
-    expect(await refusedStart(dataFolder(), 22_300).finally(() => occupant.close())).toBe(
-      'Port 22304 is in use: stop the program that has it, or choose other ports with --port.',
-    );
-  });
-
-  test('a wrong setting is named, with its file', async () => {
-    const data = dataFolder({ policy: { passwordDays: 0, pasword: 1 } });
-    const sentence = await refusedStart(data, 22_300);
-
-    expect(sentence).toContain(`Correct ${join(data, 'settings.json')}: `);
-    expect(sentence).toMatch(/policy\.passwordDays: .+policy\.pasword: There is no such field/);
-  });
-
-  test('settings that are not JSON are refused without quoting them, since they may hold a password', async () => {
-    const data = dataFolder();
-    fs.writeFileSync(join(data, 'settings.json'), '{\n  "servers": {\n    "postgres": hunter2\n  }\n}\n');
-    const sentence = await refusedStart(data, 22_300);
-
-    expect(sentence).toContain(`Correct ${join(data, 'settings.json')}: `);
-    expect(sentence).not.toContain('hunter2');
-  });
 });
