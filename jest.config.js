@@ -24,6 +24,11 @@ const project = (displayName, testMatch, more) => ({
   ...more,
 });
 
+const sharedSandbox = {
+  globalSetup: '<rootDir>/tests/support/start-shared-sandbox.js',
+  globalTeardown: '<rootDir>/tests/support/stop-shared-sandbox.js',
+};
+
 export default {
   testTimeout: 240_000,
   // One stack at a time. Files that share a sandbox are given more workers by `npm test`.
@@ -34,15 +39,8 @@ export default {
     // These need one server at most.
     project('components', ['tests/components/**/*.test.ts']),
     // These share one sandbox, started with `nross up`.
-    project('end-to-end', ['tests/end-to-end/**/*.test.ts'], {
-      globalSetup: '<rootDir>/tests/support/start-shared-sandbox.js',
-      globalTeardown: '<rootDir>/tests/support/stop-shared-sandbox.js',
-    }),
-    // These drive Chromium against one sandbox that has its samples.
-    project('browser', ['tests/browser/**/*.test.ts'], {
-      globalSetup: '<rootDir>/tests/browser/support/start-sandbox.js',
-      globalTeardown: '<rootDir>/tests/support/stop-shared-sandbox.js',
-    }),
+    project('browser', ['tests/browser/**/*.test.ts'], sharedSandbox),
+    project('end-to-end', ['tests/end-to-end/**/*.test.ts'], sharedSandbox),
     // These start and stop servers of their own.
     project('stack', ['tests/stack/**/*.test.ts']),
     project('faults', ['tests/faults/**/*.test.ts']),

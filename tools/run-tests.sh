@@ -18,5 +18,4 @@ cat "$report"
 [ "$failed" = 0 ]
 
 projects faults
-projects end-to-end --maxWorkers 4
-projects browser --maxWorkers 3
+projects browser end-to-end --maxWorkers 4

@@ -166,9 +166,9 @@ test('C.2 an officer proposes a group profile with a new function', async () => 
   await visitor.follow('Propose a new group');
   await visitor.press('Add a function to the catalogue');
   await visitor.fill({
-    Name: 'Pension fund',
-    Code: 'pension',
-    'Letter in usernames': 'p',
+    Name: 'Trust entity',
+    Code: 'trust',
+    'Letter in usernames': 'r',
     'Code of new function 1': 'coupons.view',
     'Name of new function 1': 'See coupon dates',
   });

@@ -11,11 +11,15 @@ const ranks = {
   officers: 1,
 };
 const rankOf = ({ path }) => ranks[basename(path, '.test.ts')] ?? 0;
+const projectOf = ({ context }) => context.config.displayName?.name ?? '';
 
-/** The same order on every machine, whatever ran there before. */
+/** The same order on every machine, whatever ran there before: by project, so `browser` is before `end-to-end`. */
 export default class Sequencer {
   sort(tests) {
-    return tests.toSorted((a, b) => rankOf(a) - rankOf(b) || a.path.localeCompare(b.path));
+    return tests.toSorted(
+      (a, b) =>
+        projectOf(a).localeCompare(projectOf(b)) || rankOf(a) - rankOf(b) || a.path.localeCompare(b.path),
+    );
   }
 
   cacheResults() {}

@@ -11,5 +11,7 @@ export function launchChromium() {
   );
   const executablePath = process.env.CHROMIUM ?? onPath.find((file) => existsSync(file));
   if (!executablePath) throw new Error('Install Chromium, or give its path in the CHROMIUM setting.');
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  // A test's page is gone before V8's optimising compilers have paid for themselves.
+  const args = ['--disable-gpu', '--disable-quic', '--js-flags=--max-optimized-bytecode-size=0'];
+  return chromium.launch({ executablePath, args });
 }
