@@ -20,7 +20,7 @@ function scratchFile(name, text) {
   return join(scratch, name);
 }
 
-/** Runs a tool from tools/install-test-tools.sh, and throws what it said if it fails. */
+/** Runs a tool from tools/install-deploy-checkers.sh, and throws what it said if it fails. */
 function run(tool, ...args) {
   const checks = join(root, '.tools/deploy-checks');
   const PATH = [join(checks, 'bin'), join(root, '.tools'), process.env.PATH].join(delimiter);

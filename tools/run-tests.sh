@@ -8,7 +8,7 @@ projects() { npm run --silent jest -- --selectProjects "$@"; }
 # The stack tests spend much of their time waiting for servers, so the tests that need no stack take what is left.
 report=$(mktemp)
 trap 'rm "$report"' EXIT
-nice npm run --silent jest -- --selectProjects unit components >"$report" 2>&1 &
+nice sh -c 'bash tools/install-deploy-checkers.sh && npm run --silent jest -- --selectProjects unit components' >"$report" 2>&1 &
 beside=$!
 
 failed=0
