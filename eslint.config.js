@@ -6,8 +6,9 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const libraries = ['layer:policy', 'layer:contracts', 'layer:lib'];
+const composed = [...libraries, 'layer:service', 'layer:workflows'];
 
-/** Imports point down. No service imports another, and only the CLI composes them. */
+/** Imports point down. No service imports another, and only the installation composes them. */
 const depConstraints = [
   {
     sourceTag: 'layer:policy',
@@ -23,6 +24,8 @@ const depConstraints = [
   { sourceTag: 'layer:service', onlyDependOnLibsWithTags: libraries },
   { sourceTag: 'layer:workflows', onlyDependOnLibsWithTags: libraries },
   { sourceTag: 'layer:app', onlyDependOnLibsWithTags: libraries },
+  { sourceTag: 'layer:installation', onlyDependOnLibsWithTags: composed },
+  { sourceTag: 'layer:sandbox', onlyDependOnLibsWithTags: [...libraries, 'layer:installation', 'layer:app'] },
   { sourceTag: 'layer:cli', onlyDependOnLibsWithTags: ['*'] },
   { sourceTag: 'layer:tests', onlyDependOnLibsWithTags: ['*'] },
 ];

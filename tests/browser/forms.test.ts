@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from '@jest/globals';
-import { sampleScan } from '@nross/cli';
+import { sampleScan } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { DateTime } from 'luxon';
 import { enrolment, newSigningRequest, paperworkOf, traders } from '../support/paperwork';

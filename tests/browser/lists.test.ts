@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { madeUp } from '@nross/cli';
+import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { Refusal } from '@nross/policy';
 import { isDeepStrictEqual } from 'node:util';

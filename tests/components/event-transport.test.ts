@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from '@jest/globals';
-import { startKafka, startPostgres, type Server } from '@nross/cli';
+import { startKafka, startPostgres, type Server } from '@nross/local-servers';
 import {
   openTransport,
   prepareTransport,

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { madeUp } from '@nross/cli';
+import { madeUp } from '@nross/sandbox';
 import { api, problem, routeOf } from '@nross/contracts';
 import { createSigningRequest, generateKey, keySigner } from '@nross/pki';
 import { isOfficerRole, largestFile, treasuryId } from '@nross/policy';

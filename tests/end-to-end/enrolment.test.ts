@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from '@jest/globals';
-import { allChecksPass, madeUp, sampleScan } from '@nross/cli';
+import { allChecksPass, madeUp, sampleScan } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { createHash, randomBytes } from 'node:crypto';
 import { amendment, enrolment, faults, paperworkOf, refused, traders } from '../support/paperwork';

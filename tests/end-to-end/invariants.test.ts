@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { madeUp } from '@nross/cli';
+import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { treasuryId } from '@nross/policy';
 import fc from 'fast-check';

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from '@jest/globals';
-import { allChecksPass, madeUp } from '@nross/cli';
+import { allChecksPass, madeUp } from '@nross/sandbox';
 import { personalise, Seat } from '@nross/client';
 import { api } from '@nross/contracts';
 import { spawnSync } from 'node:child_process';

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from '@jest/globals';
-import { madeUp } from '@nross/cli';
+import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { execFileSync } from 'node:child_process';
 import { onboardingForm, useSharedOffice } from '../support/sandbox';

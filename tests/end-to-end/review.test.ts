@@ -1,5 +1,5 @@
 import { afterEach, beforeAll, expect, test } from '@jest/globals';
-import { allChecksPass, madeUp } from '@nross/cli';
+import { allChecksPass, madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { randomUUID } from 'node:crypto';
 import {

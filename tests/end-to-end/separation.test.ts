@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { madeUp, sampleScan } from '@nross/cli';
+import { madeUp, sampleScan } from '@nross/sandbox';
 import { ApiClient } from '@nross/client';
 import { activities, api, lookups, routeOf, serviceNames } from '@nross/contracts';
 import { isOfficerRole, roles, treasuryId } from '@nross/policy';

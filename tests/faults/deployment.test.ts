@@ -1,5 +1,7 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { DataFolder, Office, startPostgres } from '@nross/cli';
+import { DataFolder } from '@nross/installation';
+import { startPostgres } from '@nross/local-servers';
+import { Office } from '@nross/sandbox';
 import { api, serviceNames } from '@nross/contracts';
 import { Client, Connection } from '@temporalio/client';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';

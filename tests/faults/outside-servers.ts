@@ -1,4 +1,4 @@
-import { startKafka, startPostgres, startTemporal } from '@nross/cli';
+import { startKafka, startPostgres, startTemporal } from '@nross/local-servers';
 import { spawn } from 'node:child_process';
 import { chownSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { ApiClient } from '@nross/client';
-import { madeUp } from '@nross/cli';
+import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { treasuryId } from '@nross/policy';
 import { X509Certificate } from 'node:crypto';

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from '@jest/globals';
-import { madeUp, packageRoot } from '@nross/cli';
+import { packageRoot } from '@nross/local-servers';
+import { madeUp } from '@nross/sandbox';
 import { ApiClient, Seat } from '@nross/client';
 import { api } from '@nross/contracts';
 import { largestFile } from '@nross/policy';

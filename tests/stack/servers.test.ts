@@ -14,7 +14,7 @@ import {
   startTemporal,
   StartupError,
   type Server,
-} from '@nross/cli';
+} from '@nross/local-servers';
 import { openTransport, prepareTransport, type Message } from '@nross/platform';
 import { Client, Connection } from '@temporalio/client';
 import pg from 'pg';

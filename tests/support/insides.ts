@@ -1,4 +1,4 @@
-import { DataFolder, portsFrom } from '@nross/cli';
+import { DataFolder, portsFrom } from '@nross/installation';
 import { readFileSync } from 'node:fs';
 import pg from 'pg';
 

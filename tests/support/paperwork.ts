@@ -1,5 +1,5 @@
 import { expect } from '@jest/globals';
-import { madeUp } from '@nross/cli';
+import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { createSigningRequest, generateKey, keySigner } from '@nross/pki';
 import { refusalOf } from './sandbox';

@@ -1,4 +1,4 @@
-import { allChecksPass } from '@nross/cli';
+import { allChecksPass } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { holdsAny, Refusal } from '@nross/policy';
 import fc from 'fast-check';

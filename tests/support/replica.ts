@@ -1,5 +1,5 @@
-import { DataFolder } from '@nross/cli';
-import { partConfigsOf, planOf, serversOf, startServicePart } from '@nross/cli/start';
+import { DataFolder } from '@nross/installation';
+import { partConfigsOf, planOf, serversOf, startServicePart } from '@nross/installation/start';
 import { Monitor } from '@nross/platform';
 
 /** A second replica of one of a running sandbox's services, in this process, whose operations a test can call. */

@@ -1,4 +1,4 @@
-import { allChecksPass, madeUp, sampleScan } from '@nross/cli';
+import { allChecksPass, madeUp, sampleScan } from '@nross/sandbox';
 import { Refusal } from '@nross/policy';
 
 const noId = '00000000-0000-4000-8000-000000000000';

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll } from '@jest/globals';
-import { DataFolder, madeUp, Office } from '@nross/cli';
+import { DataFolder } from '@nross/installation';
+import { madeUp, Office } from '@nross/sandbox';
 import { Refusal } from '@nross/policy';
 import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';

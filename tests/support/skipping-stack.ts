@@ -1,5 +1,6 @@
-import { Office, timeSkippingServerPath } from '@nross/cli';
-import { startInstallation } from '@nross/cli/start';
+import { timeSkippingServerPath } from '@nross/local-servers';
+import { Office } from '@nross/sandbox';
+import { startInstallation } from '@nross/installation/start';
 import { Client, Connection } from '@temporalio/client';
 import { InternalConnectionOptionsSymbol } from '@temporalio/client/internal';
 import { msToTs, tsToMs } from '@temporalio/common/time';

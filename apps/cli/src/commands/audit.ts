@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { StartupError } from '../stack/startup-error';
+import { StartupError } from '@nross/local-servers';
 import { decodeText, readNamedFile } from './terminal';
 
 export function auditCommand(): Command {

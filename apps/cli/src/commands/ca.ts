@@ -2,7 +2,8 @@ import { Command } from 'commander';
 import { dataOption, withAuthorityKeyOptions, type AuthorityKeyOptions } from './options';
 import { readNamedFile } from './terminal';
 
-const ceremonies = async (data: string) => new (await import('../installation/ceremonies')).Ceremonies(data);
+const ceremonies = async (data: string) =>
+  new (await import('../../../../libs/installation/src/authority/ceremonies')).Ceremonies(data);
 const restart = 'It issues from the next start on. Earlier CAs keep answering for their certificates.';
 
 export function caCommand(): Command {
@@ -34,7 +35,9 @@ export function caCommand(): Command {
     .requiredOption('--root <dir>', 'the root CA’s folder')
     .action(async (file: string, { root }: { root: string }) => {
       process.stdout.write(
-        await (await import('../installation/ceremonies')).signOffline(root, await readNamedFile(file)),
+        await (
+          await import('../../../../libs/installation/src/authority/ceremonies')
+        ).signOffline(root, await readNamedFile(file)),
       );
     });
 

@@ -1,12 +1,12 @@
 import { ApiClient } from '@nross/client';
 import { api } from '@nross/contracts';
-import { DataFolder } from '../installation/data-folder';
-import { defaultPort, portsFrom } from '../installation/ports';
-import { startInstallation } from '../installation/start';
+import { DataFolder } from '../../../../libs/installation/src/folder/data-folder';
+import { defaultPort, portsFrom } from '../../../../libs/installation/src/folder/ports';
+import { startInstallation } from '../../../../libs/installation/src/running/start-installation';
 import type { PlaceOptions } from './options';
-import { Office } from '../sandbox/office';
-import { walkThrough } from '../sandbox/walk-through';
-import { requireFreePorts, StartupError } from '../stack';
+import { Office } from '../../../../libs/sandbox/src/office';
+import { walkThrough } from '../../../../libs/sandbox/src/walk-through';
+import { requireFreePorts, StartupError } from '@nross/local-servers';
 import { interruption } from './interruption';
 
 export async function demo({ data, port }: PlaceOptions): Promise<void> {

@@ -1,10 +1,10 @@
 import { serviceNames } from '@nross/contracts';
 import { Argument, Command } from 'commander';
-import type { ServeOptions } from '../parts/deployment';
-import { loopback } from '../stack/ports';
+import type { ServeOptions } from '../../../../libs/installation/src/parts/deployment';
+import { loopback } from '@nross/local-servers';
 import { dataOption, portOption } from './options';
 
-const deployment = () => import('../parts/deployment');
+const deployment = () => import('../../../../libs/installation/src/parts/deployment');
 
 export function deploymentCommands(): Command[] {
   return [

@@ -2,8 +2,8 @@ import { largestFile } from '@nross/policy';
 import type { TemplateName } from '@nross/sheets';
 import { Argument, Command } from 'commander';
 import { stat, writeFile } from 'node:fs/promises';
-import { StartupError } from '../stack/startup-error';
-import type { MoveOptions } from '../moving-in/move-in';
+import { StartupError } from '@nross/local-servers';
+import type { MoveOptions } from '../../../../libs/installation/src/moving-in/move-in';
 import { dataOption, portOption } from './options';
 import { readNamedFile } from './terminal';
 
@@ -70,6 +70,8 @@ export function importCommand(): Command {
       '--passwords <file>',
       'carry the move out, and write the users’ initial application passwords to this new CSV file',
     )
-    .action(async (options: MoveOptions) => (await import('../moving-in/move-in')).moveIn(options));
+    .action(async (options: MoveOptions) =>
+      (await import('../../../../libs/installation/src/moving-in/move-in')).moveIn(options),
+    );
   return command;
 }

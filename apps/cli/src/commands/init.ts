@@ -3,13 +3,16 @@ import { actingOfficerRoles, fullName, rolesFit, roleTitles, treasuryId } from '
 import { readOfficers, refuseRows } from '@nross/sheets';
 import type { Tokens } from '@nross/token';
 import { resolve, sep } from 'node:path';
-import { Ceremonies } from '../installation/ceremonies';
-import { authoritySecret, DataFolder } from '../installation/data-folder';
-import { atFounding, foundOfficer, foundTreasury } from '../installation/founding';
-import { defaultPort } from '../installation/ports';
-import type { Perform } from '../installation/services';
-import { chooseTransport, startInstallation } from '../installation/start';
-import { lockDataFolder, StartupError } from '../stack';
+import { Ceremonies } from '../../../../libs/installation/src/authority/ceremonies';
+import { authoritySecret, DataFolder } from '../../../../libs/installation/src/folder/data-folder';
+import { atFounding, foundOfficer, foundTreasury } from '../../../../libs/installation/src/founding/officers';
+import { defaultPort } from '../../../../libs/installation/src/folder/ports';
+import type { Perform } from '../../../../libs/installation/src/running/all-parts';
+import {
+  chooseTransport,
+  startInstallation,
+} from '../../../../libs/installation/src/running/start-installation';
+import { lockDataFolder, StartupError } from '@nross/local-servers';
 import { readSheetFile } from './import';
 import { interruption } from './interruption';
 import { openTokens, type AuthorityKeyOptions, type DriverOptions, type PlaceOptions } from './options';

@@ -2,8 +2,8 @@ import type { KeyKind } from '@nross/pki';
 import type { TokenOptions } from '@nross/token';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { resolve } from 'node:path';
-import { defaultDataFolder } from '../stack/folders';
-import { StartupError } from '../stack/startup-error';
+import { defaultDataFolder } from '@nross/local-servers';
+import { StartupError } from '@nross/local-servers';
 
 export interface PlaceOptions {
   data: string;

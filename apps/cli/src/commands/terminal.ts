@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
-import { StartupError } from '../stack/startup-error';
+import { StartupError } from '@nross/local-servers';
 
 /** Windows tools write UTF-16 or Latin-1, and add a byte-order mark that nobody typed. */
 export function decodeText(input: Buffer): string {

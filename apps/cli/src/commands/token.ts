@@ -3,7 +3,7 @@ import { fullName } from '@nross/policy';
 import type { Tokens } from '@nross/token';
 import { Command } from 'commander';
 import { writeFile } from 'node:fs/promises';
-import { StartupError } from '../stack/startup-error';
+import { StartupError } from '@nross/local-servers';
 import { keyOption, openTokens, withDriverOptions, withPasswordOptions, type DriverOptions } from './options';
 import { readNamedFile, readSecrets } from './terminal';
 

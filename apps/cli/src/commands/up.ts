@@ -2,8 +2,11 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { startInstallation, type Installation } from '../installation/start';
-import { defaultDataFolder, packageRoot } from '../stack';
+import {
+  startInstallation,
+  type Installation,
+} from '../../../../libs/installation/src/running/start-installation';
+import { defaultDataFolder, packageRoot } from '@nross/local-servers';
 import type { PlaceOptions } from './options';
 import { interruption } from './interruption';
 

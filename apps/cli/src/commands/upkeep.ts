@@ -1,8 +1,9 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { dataOption, type PlaceOptions, portOption } from './options';
 
-const repairs = async ({ data }: PlaceOptions) => (await import('../upkeep/repairs')).Repairs.of(data);
-const backups = () => import('../upkeep/backups');
+const repairs = async ({ data }: PlaceOptions) =>
+  (await import('../../../../libs/installation/src/upkeep/repairs')).Repairs.of(data);
+const backups = () => import('../../../../libs/installation/src/upkeep/backups');
 
 function moment(text: string): Date {
   if (/^\d{4}-\d\d-\d\dT.*(Z|[+-]\d\d:\d\d)$/.test(text) && Date.parse(text)) return new Date(text);
@@ -16,7 +17,9 @@ export function upkeepCommands(): Command[] {
     command(
       'doctor',
       'check tools, settings, keys, expiry dates and connections; exit 1 with what to mend',
-    ).action(async ({ data }: PlaceOptions) => (await import('../upkeep/doctor')).doctor(data)),
+    ).action(async ({ data }: PlaceOptions) =>
+      (await import('../../../../libs/installation/src/upkeep/doctor')).doctor(data),
+    ),
     command('backup', 'back up an installation on the local PostgreSQL, running or not')
       .argument('<file>', 'a new .tar.gz file')
       .action(async (file: string, { data }: PlaceOptions) => (await backups()).backUp(data, file)),

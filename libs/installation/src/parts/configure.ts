@@ -1,0 +1,102 @@
+import { type Generation, openAuthority } from '@nross/certificate-authority';
+import { type ServiceName, serviceNames } from '@nross/contracts';
+import { createServerCertificate, generateKey, keySigner } from '@nross/pki';
+import { addDays } from '@nross/policy';
+import { createPublicKey } from 'node:crypto';
+import { type Plan, readAuthority } from '../plan/plan';
+import type { Servers } from '../plan/servers';
+import { loopback } from '@nross/local-servers';
+import type { MigrationConfig, PartConfig, ServiceConfig } from './config';
+
+export function migrationConfigOf({ record, secrets }: Plan, { postgres, events }: Servers): MigrationConfig {
+  return {
+    part: 'migrate',
+    format: 1,
+    kind: record.kind,
+    postgres,
+    passwords: secrets.databasePasswords,
+    events,
+  };
+}
+
+/** Divides an installation's settings and secrets among its parts. `urlsOf` says where each service will be. */
+export async function partConfigsOf(
+  plan: Plan,
+  servers: Servers,
+  urlsOf: (name: ServiceName) => string[],
+): Promise<PartConfig[]> {
+  const { folder, record, settings, secrets, ports } = plan;
+  const {
+    hosts,
+    tls: own,
+    pkiUrl: named,
+    workstationUrl = `http://${loopback}:${ports.workstation}`,
+  } = settings.gateway;
+  const pkiUrl = named?.replace(/\/+$/, '') ?? `http://${loopback}:${ports.pki}`;
+  const authority = await readAuthority(plan);
+  const { current } = await openAuthority(authority.slice(0, 1), await folder.authoritySecret(), pkiUrl);
+
+  const peers = Object.fromEntries(
+    serviceNames.map((name) => {
+      const publicKey = createPublicKey(secrets.signingKeys[name]).export({ type: 'spki', format: 'pem' });
+      return [name, { urls: urlsOf(name), publicKey }];
+    }),
+  ) as ServiceConfig['peers'];
+  const peersRoot = await folder.readRootCertificate();
+  const common = { format: 1, kind: record.kind, logLevel: settings.logLevel } as const;
+  const temporal = { ...servers.temporal, payloadKey: secrets.payloadKey };
+  const service = async <N extends ServiceName>(part: N) => {
+    const secured = urlsOf(part).filter((url) => url.startsWith('https:'));
+    const names = [...new Set(secured.map((url) => new URL(url).hostname.replace(/^\[|]$/g, '')))];
+    return {
+      part,
+      ...common,
+      policy: settings.policy,
+      database: servers.database(part),
+      events: servers.events,
+      tls: names.length > 0 ? await certify(current, names) : undefined,
+      signingKey: secrets.signingKeys[part],
+      peers,
+      peersRoot,
+    };
+  };
+
+  return [
+    { ...(await service('identity')), temporal },
+    { ...(await service('profiles')), temporal },
+    {
+      ...(await service('certificate-authority')),
+      temporal,
+      authority,
+      pkiUrl,
+      passphrase: secrets.authorityPassphrase,
+    },
+    { ...(await service('requests')), temporal },
+    await service('audit'),
+    { ...(await service('notifications')), mail: settings.mail },
+    {
+      ...(await service('gateway')),
+      tls: own
+        ? { cert: await folder.readNamed(own.certificateFile), key: await folder.readNamed(own.keyFile) }
+        : await certify(current, hosts),
+      limits: settings.limits,
+      proxyFingerprints: settings.proxyFingerprints,
+      workstationUrl: new URL(workstationUrl).origin,
+    },
+    { part: 'worker', ...common, temporal },
+  ];
+}
+
+async function certify(issuer: Generation, hosts: string[]) {
+  const key = await generateKey('p-256');
+  const certificate = await createServerCertificate(issuer, {
+    hosts,
+    publicKey: keySigner(key).publicKey,
+    validity: { notBefore: addDays(new Date(), -1), notAfter: addDays(new Date(), 396) },
+    urls: issuer.urls,
+  });
+  return {
+    key: key.export({ type: 'pkcs8', format: 'pem' }).toString(),
+    cert: [String(certificate), ...issuer.chain.slice(0, -1)].join(''),
+  };
+}

@@ -1,0 +1,171 @@
+import { KeyFolder, openAuthority } from '@nross/certificate-authority';
+import { serviceNames } from '@nross/contracts';
+import { namespaceIdOf, openTransport } from '@nross/platform';
+import { millisecondsInDay, warningDaysFor } from '@nross/policy';
+import { X509Certificate } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { createSecureContext } from 'node:tls';
+import { createTransport } from 'nodemailer';
+import { explain } from '../../../../apps/cli/src/commands/failures';
+import { DataFolder } from '../folder/data-folder';
+import { readJson } from '../folder/json-files';
+import { type Plan, planOf, readAuthority } from '../plan/plan';
+import { defaultPort, portsFrom } from '../folder/ports';
+import { nameOf, serversOf, unusable } from '../plan/servers';
+import type { Settings } from '../folder/settings';
+import { deploymentRecord } from '../parts/config';
+import { requireSchema } from '../parts/schemas';
+import { canRunKafka, requireTemporal, isInUse, requireFreePorts, StartupError } from '@nross/local-servers';
+
+/** Works, but not as a treasury should run it. */
+class Warning extends StartupError {}
+
+/** Prints a line for each check, and says what to mend. Changes nothing. */
+export async function doctor(data: string): Promise<void> {
+  const folder = new DataFolder(data);
+  const read = await check('Settings', async () => {
+    const [record, settings] = [await folder.readRecord(), await folder.readSettings()];
+    if (record && !record.founded && record.kind === 'production')
+      throw new StartupError('The installation has no officers yet: finish "nross init".');
+    return { settings, plan: record?.founded ? await planOf(folder) : undefined };
+  });
+  if (read) {
+    const { settings, plan } = read;
+    await checkTools(settings, plan);
+    if (plan) {
+      await checkKeys(plan);
+      await checkConnections(plan);
+    } else {
+      await check('Ports', () => requireFreePorts(Object.values(portsFrom(defaultPort))));
+      console.log(
+        `There is no installation in ${data} yet. "nross up" makes a sandbox, and "nross init" a real one.`,
+      );
+    }
+  }
+  process.stdout.write('', () => process.exit());
+}
+
+async function check<T>(what: string, test: () => Promise<T> | T): Promise<T | undefined> {
+  try {
+    const result = await test();
+    console.log(`ok    ${what}${typeof result === 'string' ? `: ${result}` : ''}`);
+    return result;
+  } catch (error) {
+    console.log(`${error instanceof Warning ? 'warn' : 'MEND'}  ${what}: ${explain(error)}`);
+    if (!(error instanceof Warning)) process.exitCode = 1;
+    return undefined;
+  }
+}
+
+async function checkTools({ servers }: Settings, plan: Plan | undefined): Promise<void> {
+  if (!servers.temporal) {
+    await check('Tools for Temporal', async () => {
+      await requireTemporal();
+      if (plan?.record.kind === 'production')
+        throw new Warning(
+          'This is its development server. For service, set "servers.temporal" to a cluster.',
+        );
+    });
+  }
+  if (!servers.kafka && plan?.record.events !== 'postgres') {
+    await check('Tools for Kafka', async () => {
+      if (await canRunKafka()) return;
+      const remedy = 'Install Java 17 or later, and Maven';
+      throw plan
+        ? new StartupError(`${remedy}.`)
+        : new Warning(`${remedy}, or events will go through PostgreSQL.`);
+    });
+  }
+}
+
+async function checkKeys(plan: Plan): Promise<void> {
+  const { folder, settings } = plan;
+  await check('Secrets', async () => {
+    const file = folder.file('keys', 'secrets.json');
+    if ((await stat(file)).mode & 0o077)
+      throw new StartupError(`Others can read ${file}: set its mode to 600.`);
+  });
+  await check('CA keys', async () => {
+    await openAuthority(await readAuthority(plan), await folder.authoritySecret(), '');
+  });
+  await check('CA expiry', async () => {
+    const [current] = await new KeyFolder(folder.file('keys', 'authority')).stored();
+    return expiryOf(
+      current?.chain ?? [],
+      warningDaysFor.authority(settings.policy.certificateDays),
+      'roll over with "nross ca rollover"',
+    );
+  });
+  const deployed = folder.file('deployment.json');
+  if (existsSync(deployed)) {
+    await check('The parts’ certificates', async () => {
+      const certificates = (await readJson(deployed, deploymentRecord))?.certificates ?? [];
+      return expiryOf(certificates, warningDaysFor.server, 'run "nross configure", and restart the parts');
+    });
+  }
+  const { postgresTls, temporalTls, kafkaTls } = settings.servers;
+  const named = { 'gateway.tls': settings.gateway.tls, postgresTls, temporalTls, kafkaTls };
+  for (const [setting, { certificateFile, keyFile } = {}] of Object.entries(named)) {
+    if (!certificateFile || !keyFile) continue;
+    await check(`The certificate in ${setting}`, async () => {
+      const [cert, key] = [await folder.readNamed(certificateFile), await folder.readNamed(keyFile)];
+      try {
+        createSecureContext({ cert, key });
+      } catch {
+        throw new StartupError(
+          `${certificateFile} and ${keyFile} are not a certificate and its key: give both as PEM.`,
+        );
+      }
+      return expiryOf([cert], warningDaysFor.server, 'renew it');
+    });
+  }
+}
+
+function expiryOf(certificates: string[], warningDays: number, remedy: string): string {
+  if (certificates.length === 0) throw new StartupError('There is no certificate: restore it from a backup.');
+  const end = Math.min(...certificates.map((pem) => Date.parse(new X509Certificate(pem).validTo)));
+  const [date, days] = [new Date(end).toISOString().slice(0, 10), (end - Date.now()) / millisecondsInDay];
+  if (days <= 0) throw new StartupError(`It expired on ${date}: ${remedy}.`);
+  if (days <= warningDays) throw new Warning(`It expires on ${date}: ${remedy}.`);
+  return `valid until ${date}`;
+}
+
+async function checkConnections(plan: Plan): Promise<void> {
+  const { folder, record, ports } = plan;
+  const { servers: named, mail } = plan.settings;
+  const running = await isInUse(folder.path);
+  const servers = await check('The servers’ addresses and files', () => serversOf(plan));
+  if (!servers) return;
+  const connection = (name: string, outside: unknown, tls: unknown, test: () => Promise<unknown>) =>
+    check(name, async () => {
+      if (!outside && !running) return 'local and stopped, so it was not tried';
+      await test().catch(unusable(name));
+      if (outside && !tls && record.kind === 'production')
+        throw new Warning('It is reached without TLS. Give it TLS settings under "servers".');
+      return undefined;
+    });
+
+  await connection('PostgreSQL', named.postgres, named.postgresTls, async () => {
+    for (const service of serviceNames) await requireSchema(service, servers.database(service), record.kind);
+  });
+  await connection('Temporal', named.temporal, named.temporalTls ?? named.temporalApiKey, () =>
+    namespaceIdOf(servers.temporal),
+  );
+  if (record.events === 'kafka') {
+    const transport = openTransport(servers.events, { warn: () => undefined });
+    await connection(nameOf(servers.events), named.kafka, named.kafkaTls, () => transport.lag('nross.audit'));
+  }
+  if (mail) {
+    await check('Mail', () =>
+      createTransport({ url: mail.url, connectionTimeout: 5000, greetingTimeout: 5000 })
+        .verify()
+        .catch((error: unknown) => {
+          throw new StartupError(
+            `The server cannot be used (${(error as Error).message}): check "mail.url".`,
+          );
+        }),
+    );
+  }
+  if (!running && !named.postgres) await check('Ports', () => requireFreePorts(Object.values(ports)));
+}
