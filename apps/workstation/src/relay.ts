@@ -49,7 +49,7 @@ export function relayToGateway(
       : new Refusal('unavailable', 'This workstation cannot reach the NRoSS gateway.');
   };
 
-  // The seat takes part in these two, to keep the two passwords different.
+  // The seat sees these two, to keep the two passwords different.
   server.post(`${apiPrefix}/session`, (request) => {
     const { username, password } = parse(api.logIn.input, jsonOf(request.body));
     return seatOf(request).logIn(username, password).catch(unreachable);

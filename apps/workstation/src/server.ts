@@ -1,7 +1,7 @@
 import cookies from '@fastify/cookie';
 import { api, parse, workstationApi } from '@nross/contracts';
-import { Pages, problemOf, sendProblem, type Stoppable } from '@nross/platform';
 import { Refusal } from '@nross/policy';
+import { problemOf, sendProblem, singlePageApp } from '@nross/serving';
 import { fastify, type FastifyReply, type FastifyRequest } from 'fastify';
 import { jsonOf, relayToGateway } from './relay';
 import { Seats } from './seats';
@@ -9,12 +9,11 @@ import type { WorkstationSettings } from './settings';
 import { isTokenCall, tokenCalls } from './token-calls';
 
 /** The client software on a desk (B.4.3.6.1). It listens on loopback only. */
-export async function startWorkstation(settings: WorkstationSettings): Promise<Stoppable> {
+export async function startWorkstation(settings: WorkstationSettings): Promise<{ stop(): Promise<void> }> {
   const { port, log } = settings;
   const server = fastify({ bodyLimit: api.uploadAttachment.bodyLimit, forceCloseConnections: true });
   const seats = new Seats(port);
   const calls = tokenCalls(settings, seats);
-  const pages = new Pages(settings.pageFolder);
 
   await server.register(cookies);
   server.removeAllContentTypeParsers();
@@ -38,9 +37,7 @@ export async function startWorkstation(settings: WorkstationSettings): Promise<S
     return output.parse(await calls[name](parse(input, jsonOf(request.body)) as never, request, reply));
   });
   server.get('/workstation', (_, reply) => reply.redirect('/workstation/'));
-  server.get<{ Params: { '*': string } }>('/workstation/*', ({ params }, reply) =>
-    pages.send(params['*'], reply),
-  );
+  await server.register(singlePageApp, { prefix: '/workstation', folder: settings.pageFolder });
   relayToGateway(server, settings, seats);
 
   await server.listen({ host: '127.0.0.1', port });

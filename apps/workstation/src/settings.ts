@@ -1,6 +1,6 @@
 import type { ApiClient, Gateway } from '@nross/client';
 import type { SandboxPerson } from '@nross/contracts';
-import type { Log } from '@nross/platform';
+import type { Log } from '@nross/serving';
 import type { Tokens } from '@nross/token';
 
 /** Keeps a sandbox's list of passwords true. A real workstation has none. */

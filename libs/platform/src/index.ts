@@ -13,7 +13,6 @@ export * from './events/repairs';
 export * from './expiry';
 export * from './handlers';
 export * from './log';
-export * from './pages';
 export * from './service';
 export * from './temporal/connection';
 export * from './temporal/workflow-client';

@@ -1,21 +1,13 @@
 import { Logger as NestLogger } from '@nestjs/common';
+import { openJsonLog, type Log } from '@nross/serving';
 import { Runtime } from '@temporalio/worker';
-import { destination, pino, stdTimeFunctions, type Logger } from 'pino';
 import { correlationId } from './watching/correlation';
 
-export type Log = Logger;
+export type { Log };
 
 /** Opens the process's JSON log, and sends the frameworks' own logs to it. Call it once. */
 export function openLog(file: string | undefined, level: string): Log {
-  const log = pino(
-    {
-      level,
-      timestamp: stdTimeFunctions.isoTime,
-      base: null,
-      mixin: () => ({ correlationId: correlationId() }),
-    },
-    destination({ dest: file ?? 1, mkdir: true, sync: true, mode: 0o600 }),
-  );
+  const log = openJsonLog(file, level, () => ({ correlationId: correlationId() }));
   const at = (severity: 'debug' | 'warn' | 'error') => (message: unknown, details?: unknown) => {
     log[severity]({ details }, String(message));
   };

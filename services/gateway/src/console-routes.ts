@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { Pages } from '@nross/platform';
 import { Refusal } from '@nross/policy';
-import type { FastifyInstance } from 'fastify';
+import { singlePageApp } from '@nross/serving';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { GatewaySettings } from './gateway-settings';
 
 /** Serves the console. Its files hold no data, and someone without an e-token needs them to be told so. */
@@ -13,16 +13,20 @@ export class ConsoleRoutes {
     private readonly settings: GatewaySettings,
   ) {}
 
-  onApplicationBootstrap(): void {
-    const pages = new Pages(this.settings.consoleFolder, this.settings.workstationUrl);
-    const server = this.host.httpAdapter.getInstance<FastifyInstance>();
-    server.get<{ Params: { '*': string } }>(
-      '/*',
-      { config: { permission: 'anyone' } },
-      ({ params: { '*': path } }, reply) => {
-        if (/^api(\/|$)/.test(path)) throw new Refusal('not-found', 'There is no such route.');
-        return pages.send(path, reply);
-      },
-    );
+  async onApplicationBootstrap(): Promise<void> {
+    await this.host.httpAdapter.getInstance<FastifyInstance>().register(singlePageApp, {
+      folder: this.settings.consoleFolder,
+      connectsTo: this.settings.workstationUrl,
+      route: { config: { permission: 'anyone' }, preHandler: refuseUnknownApiPath },
+    });
   }
+}
+
+function refuseUnknownApiPath(
+  { params }: FastifyRequest,
+  _: unknown,
+  done: (refusal?: Refusal) => void,
+): void {
+  const path = (params as { '*': string })['*'];
+  done(/^api(\/|$)/.test(path) ? new Refusal('not-found', 'There is no such route.') : undefined);
 }

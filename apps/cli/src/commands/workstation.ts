@@ -1,4 +1,4 @@
-import { openLog } from '@nross/platform';
+import { openJsonLog } from '@nross/serving';
 import { startWorkstation } from '@nross/workstation';
 import { once } from 'node:events';
 import { join } from 'node:path';
@@ -31,7 +31,7 @@ export async function workstation({
     gateway: { url: new URL(url).origin, ca: (await readNamedFile(ca)).toString() },
     allowRepeatedLetters: options.allowRepeatedLetters ?? false,
     pageFolder: join(packageRoot(), 'dist', 'workstation'),
-    log: openLog(undefined, 'warn'),
+    log: openJsonLog(undefined, 'warn'),
   });
   const interrupted = once(interruption(), 'abort');
   console.log(`The workstation is ready: http://127.0.0.1:${port}`);

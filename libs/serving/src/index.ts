@@ -1,0 +1,3 @@
+export * from './json-log';
+export * from './problems';
+export * from './single-page-app';
