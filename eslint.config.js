@@ -48,7 +48,7 @@ export default defineConfig(
   },
   {
     files: ['**/*.{ts,tsx}'],
-    ignores: ['**/*.test.ts', 'tests/**'],
+    ignores: ['**/*.{test,spec}.ts', 'tests/**'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -69,5 +69,5 @@ export default defineConfig(
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
-  { files: ['**/*.test.ts', 'tests/**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['**/*.{test,spec}.ts', 'tests/**/*.ts'], extends: [typescript.configs.recommended] },
 );

@@ -36,6 +36,11 @@ export default {
   testSequencer: './tests/support/sequencer.js',
   projects: [
     project('unit', ['{apps,libs,services,workflows}/**/*.test.ts', 'tests/*.test.ts']),
+    // A service's modules, on a clone of one PostgreSQL's template database.
+    project('services', ['{libs,services}/**/*.spec.ts'], {
+      globalSetup: '<rootDir>/tools/jest/start-postgres.js',
+      globalTeardown: '<rootDir>/tools/jest/stop-postgres.js',
+    }),
     // These need one server at most.
     project('components', ['tests/components/**/*.test.ts']),
     // These share one sandbox, started with `nross up`.

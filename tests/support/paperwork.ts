@@ -2,7 +2,8 @@ import { expect } from '@jest/globals';
 import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { createSigningRequest, generateKey, keySigner } from '@nross/pki';
-import { refusalOf } from './sandbox';
+
+export { faults, refused } from '@nross/testing/refusals';
 
 export const reason = 'A made-up reason.';
 export const handOverKit = { identityDocument: 'passport', kit: ['token', 'token-password'] };
@@ -26,18 +27,6 @@ export const revocation = (ground, ...users) => ({
 const idOf = ({ userId }) => userId;
 
 export const newSigningRequest = async () => createSigningRequest(keySigner(await generateKey('p-256')));
-
-/** A refusal in short, as `code clause`. */
-export async function refused(call) {
-  const { code, clause } = await refusalOf(call);
-  return clause ? `${code} ${clause}` : code;
-}
-
-/** The fields that a refusal blames, each as `field clause`. */
-export async function faults(call) {
-  const { errors } = await refusalOf(call);
-  return errors.map(({ field, clause }) => (clause ? `${field} ${clause}` : field));
-}
 
 /** How each of several calls ended: `done`, or the code of its refusal. */
 export async function outcomesOf(calls) {

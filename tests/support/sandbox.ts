@@ -1,9 +1,10 @@
 import { afterAll, beforeAll } from '@jest/globals';
 import { DataFolder } from '@nross/installation';
 import { madeUp, Office } from '@nross/sandbox';
-import { Refusal } from '@nross/policy';
 import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+
+export { refusalOf } from '@nross/testing/refusals';
 
 export async function officeOf(path) {
   const folder = new DataFolder(path);
@@ -46,16 +47,6 @@ export async function onboardBank(office, users = [], { participant, ...course }
     signatory,
     users: others,
   };
-}
-
-/** The problem that a call is refused with. Fails if the call goes through. */
-export async function refusalOf(call) {
-  const outcome = await call.then(
-    () => new Error('The call was not refused.'),
-    (error) => error,
-  );
-  if (outcome instanceof Refusal) return outcome.problem;
-  throw outcome;
 }
 
 /** Repeats a check until it passes, for what follows from an event or a timer. */

@@ -51,7 +51,7 @@ export interface Lookup<I extends z.ZodType = z.ZodType, O extends z.ZodType = z
   callers: readonly ServiceName[];
 }
 
-/** A workflow's call. A `change` happens once for each input; a `read` is made afresh every time. */
+/** A workflow's call. A `change` happens once for each identity; a `read` is made afresh every time. */
 export interface Activity<I extends z.ZodType = z.ZodType, O extends z.ZodType = z.ZodType> extends Operation<
   I,
   O

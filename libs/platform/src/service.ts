@@ -1,6 +1,6 @@
 import 'reflect-metadata';
-import { Module, type DynamicModule, type Provider } from '@nestjs/common';
-import { DiscoveryModule, NestFactory } from '@nestjs/core';
+import { Module, type DynamicModule, type Provider, type Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import {
   api,
@@ -10,22 +10,24 @@ import {
   type Output,
   type ServiceName,
 } from '@nross/contracts';
-import { Background } from './background';
 import { Operations } from './calls/operations';
 import { OperationsController } from './calls/operations.controller';
-import { Passes } from './calls/passes';
-import { Peers } from './calls/peers';
 import { ProblemFilter } from './calls/problems';
-import { Context, type ServiceSettings } from './context';
-import { Store } from './database/store';
-import type { Stoppable } from './temporal/connection';
-import { correlationIdOf } from './watching/correlation';
-import { Vitals } from './watching/vitals';
+import { Context, type ServiceSettings } from './context/context';
+import { EventsService } from './events/events.service';
+import { SchedulerService } from './jobs/scheduler.service';
+import { PlatformModule } from './platform.module';
+import type { Stoppable } from './runtime/stoppable';
+import { ActivitiesService } from './temporal/activities.service';
+import { correlationIdOf } from './runtime/correlation';
 
 export interface ServiceDefinition {
   name: ServiceName;
-  entities: (new () => object)[];
-  providers: Provider[];
+  /** Its root module, which imports its feature modules. */
+  module?: Type | DynamicModule;
+  entities: Type[];
+  /** Going: make them a module. */
+  providers?: Provider[];
   /** The gateway brings its own server. Every other service answers signed calls from its peers. */
   server?: FastifyAdapter;
 }
@@ -35,8 +37,21 @@ export interface RunningService extends Stoppable {
   perform<T extends Activity | Lookup>(operation: T, input: Arguments<T>): Promise<Output<T>>;
 }
 
-@Module({ imports: [DiscoveryModule], providers: [Operations, Passes, Peers, Background, Vitals] })
-class ServiceModule {}
+@Module({})
+class AppModule {}
+
+/** A service's modules on top of the platform's. */
+export function appModuleOf(
+  { module, entities, server, providers = [] }: ServiceDefinition,
+  context: Context,
+): DynamicModule {
+  return {
+    module: AppModule,
+    imports: [PlatformModule.forRoot(context, entities), ...(module ? [module] : [])],
+    controllers: server ? [] : [OperationsController],
+    providers,
+  };
+}
 
 /** Starts a service as a Nest application of its own. Its schema must be up to date. */
 export async function startService(
@@ -44,16 +59,7 @@ export async function startService(
   settings: ServiceSettings,
 ): Promise<RunningService> {
   const context = new Context(definition.name, settings);
-  const store = await Store.open(context, definition.entities);
-  const module: DynamicModule = {
-    module: ServiceModule,
-    controllers: definition.server ? [] : [OperationsController],
-    providers: [
-      { provide: Context, useValue: context },
-      { provide: Store, useValue: store },
-      ...definition.providers,
-    ],
-  };
+  const module = appModuleOf(definition, context);
   const server =
     definition.server ??
     new FastifyAdapter({
@@ -70,7 +76,10 @@ export async function startService(
   try {
     await app.listen(settings.listen);
     settings.neighbours.set(definition.name, app.get(Operations));
-    await app.get(Background).start();
+    // Only now, so that a service that cannot listen has done nothing.
+    app.get(EventsService).start();
+    app.get(SchedulerService).start();
+    await app.get(ActivitiesService).start();
   } catch (error) {
     await app.close();
     throw error;

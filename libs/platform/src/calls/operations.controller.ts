@@ -1,6 +1,6 @@
 import { Controller, HttpCode, Param, Post, Req } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { correlated } from '../watching/correlation';
+import { correlated } from '../runtime/correlation';
 import { Operations } from './operations';
 import { Passes } from './passes';
 

@@ -2,10 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
 import { activities, api, cause, lookups, parse, type AnyOperation } from '@nross/contracts';
 import { found } from '@nross/policy';
-import { Context } from '../context';
+import { Context, type Caller } from '../context/context';
 import { Store } from '../database/store';
-import { sha256 } from '../digest';
-import { methodsMarked, type Caller, type Marked } from '../handlers';
+import { idempotencyKeysOf } from './idempotency-keys';
+import { methodsMarked, type Marked } from '../handlers/decorators';
 
 /** A service's operations, each bound to the method that handles it. */
 @Injectable()
@@ -48,8 +48,7 @@ export class Operations {
       return operation.output.parse(result === undefined ? {} : result);
     };
     if (operation.kind !== 'change') return answer(caller);
-    // The input names its request, so the same input again is a retry.
-    const key = `${operation.name}/${sha256(JSON.stringify(input))}`;
-    return this.store.once(key, cause.parse((input as { cause: unknown }).cause), answer);
+    const keys = idempotencyKeysOf(operation.name, input);
+    return this.store.once(keys, cause.parse((input as { cause: unknown }).cause), answer);
   }
 }

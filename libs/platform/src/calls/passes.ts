@@ -3,8 +3,7 @@ import { principal, serviceNames, type AnyOperation, type ServiceName } from '@n
 import { Refusal } from '@nross/policy';
 import { decodeJwt, jwtVerify, SignJWT } from 'jose';
 import { z } from 'zod';
-import { Context } from '../context';
-import type { Caller } from '../handlers';
+import { Context, type Caller } from '../context/context';
 
 const lifetimeSeconds = 30;
 const issuerClaim = z.object({ iss: z.enum(serviceNames) });

@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import type { Arguments, Endpoint, Lookup, Output } from '@nross/contracts';
 import { type Problem, Refusal } from '@nross/policy';
 import { Agent } from 'undici';
-import { Context } from '../context';
-import type { Caller } from '../handlers';
-import { correlationHeader, correlationId } from '../watching/correlation';
+import { Context, type Caller } from '../context/context';
+import { correlationHeader, correlationId } from '../runtime/correlation';
 import { callersOf, Passes } from './passes';
 import { problemOf } from './problems';
 

@@ -1,7 +1,7 @@
 import { Catch, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import { problemOf, refusalIn, sendProblem, type Log } from '@nross/serving';
 import type { FastifyReply } from 'fastify';
-import { correlated } from '../watching/correlation';
+import { correlated } from '../runtime/correlation';
 
 export { problemOf, refusalIn, sendProblem };
 

@@ -1,10 +1,5 @@
 import pg from 'pg';
-import type { ClientTls } from '../tls';
-
-export interface Database {
-  url: string;
-  tls?: ClientTls | undefined;
-}
+import type { Database } from '../context/servers';
 
 export const connectTimeoutMs = 10_000;
 

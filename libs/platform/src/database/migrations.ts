@@ -1,6 +1,7 @@
 import type pg from 'pg';
 import { DataSource, type MigrationInterface, type QueryRunner } from 'typeorm';
-import { connected, type Database, takeTurn } from './connection';
+import type { Database } from '../context/servers';
+import { connected, takeTurn } from './connection';
 
 export type Migration = new () => MigrationInterface;
 

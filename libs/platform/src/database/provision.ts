@@ -1,5 +1,6 @@
 import pg from 'pg';
-import { connected, type Database, takeTurn } from './connection';
+import type { Database } from '../context/servers';
+import { connected, takeTurn } from './connection';
 
 const name = 'nross';
 

@@ -1,52 +1,29 @@
+import { Injectable } from '@nestjs/common';
 import type { Cause } from '@nross/contracts';
 import DataLoader from 'dataloader';
 import type pg from 'pg';
-import { DataSource, DefaultNamingStrategy, type EntityManager } from 'typeorm';
-import type { Context } from '../context';
-import { connectTimeoutMs } from './connection';
+import { DataSource, type EntityManager } from 'typeorm';
+import { Context } from '../context/context';
 import { Transaction } from './transaction';
 
-class SnakeCase extends DefaultNamingStrategy {
-  override columnName(property: string, custom: string | undefined): string {
-    return custom ?? property.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-  }
-}
-
-/** A service's own schema.  */
+/** What a repository cannot do: transactions with the outbox, effects that happen once, and the reads of every call. */
+@Injectable()
 export class Store {
-  /** For reads, and for single statements that publish no event. */
+  /** Going: inject a repository. */
   readonly db: EntityManager;
   /** Called after a transaction that published events has committed. */
   onPublished?: () => void;
 
-  private constructor(
+  constructor(
     private readonly source: DataSource,
     private readonly context: Context,
   ) {
     this.db = source.manager;
   }
 
-  static async open(context: Context, entities: (new () => object)[]): Promise<Store> {
-    const { url, tls } = context.settings.database;
-    const source = new DataSource({
-      type: 'postgres',
-      url,
-      ssl: tls,
-      entities,
-      namingStrategy: new SnakeCase(),
-      installExtensions: false,
-      poolSize: 10,
-      connectTimeoutMS: connectTimeoutMs,
-      // Opening a connection costs more than a login does, so a quiet minute must not close them.
-      extra: { idleTimeoutMillis: 300_000, keepAlive: true },
-      poolErrorHandler: (err: unknown) => context.log.warn({ err }, 'A database connection was lost'),
-    });
-    return new Store(await source.initialize(), context);
-  }
-
   /** The number that a query gives, or 0 if that is null. */
   async figure(sql: string, values: unknown[] = []): Promise<number> {
-    const [row = {}] = await this.db.query<object[]>(sql, values);
+    const [row = {}] = await this.source.query<object[]>(sql, values);
     return Number(Object.values(row)[0] ?? 0);
   }
 
@@ -83,29 +60,30 @@ export class Store {
     return result;
   }
 
-  /** Does the work unless it was done under this key before. A repeat, even a concurrent one, gets the first result. */
-  once(key: string, cause: Partial<Cause>, work: (tx: Transaction) => Promise<unknown>): Promise<unknown> {
+  /** Does the work unless it was done under any of these keys. A repeat, even a concurrent one, gets the first result. */
+  once(
+    keys: string | string[],
+    cause: Partial<Cause>,
+    work: (tx: Transaction) => Promise<unknown>,
+  ): Promise<unknown> {
+    const all = [keys].flat();
     return this.transaction(cause, async (tx) => {
-      const claimed = await tx.db.query<unknown[]>(
-        'INSERT INTO receipts (key) VALUES ($1) ON CONFLICT DO NOTHING RETURNING key',
-        [key],
-      );
-      if (claimed.length === 0) {
-        const [receipt] = await tx.db.query<{ result: unknown }[]>(
-          'SELECT result FROM receipts WHERE key = $1',
-          [key],
-        );
-        return receipt?.result ?? {};
-      }
-      const result = await work(tx);
-      if (Object.keys(result ?? {}).length > 0 || Array.isArray(result))
-        await tx.db.query('UPDATE receipts SET result = $2 WHERE key = $1', [key, JSON.stringify(result)]);
+      const claimed = await tx.claim(all);
+      const earlier = all.find((key) => !claimed.has(key));
+      const result = await (earlier ? resultUnder(earlier, tx) : work(tx));
+      if (claimed.size > 0 && (Object.keys(result ?? {}).length > 0 || Array.isArray(result)))
+        await tx.db.query('UPDATE receipts SET result = $2 WHERE key = ANY ($1)', [
+          [...claimed],
+          JSON.stringify(result),
+        ]);
       return result;
     });
   }
+}
 
-  /** Nest calls this last, when everything that uses the database has stopped. */
-  async onApplicationShutdown(): Promise<void> {
-    await this.source.destroy();
-  }
+async function resultUnder(key: string, { db }: Transaction): Promise<unknown> {
+  const [receipt] = await db.query<{ result: unknown }[]>('SELECT result FROM receipts WHERE key = $1', [
+    key,
+  ]);
+  return receipt?.result ?? {};
 }

@@ -1,7 +1,7 @@
 import { eventType, type Cause, type CloudEvent, type EventDetails, type EventName } from '@nross/contracts';
 import { randomUUID } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
-import { correlationId } from '../watching/correlation';
+import { correlationId } from '../runtime/correlation';
 
 export interface Announcement<N extends EventName> {
   /** One sentence for the audit log and the request's timeline. */
@@ -26,6 +26,20 @@ export class Transaction {
     readonly now: Date,
     private readonly source: string,
   ) {}
+
+  /** Takes the keys that no earlier transaction took, and returns those. A concurrent taker is waited for. */
+  async claim(keys: string[]): Promise<Set<string>> {
+    const rows = await this.db.query<{ key: string }[]>(
+      'INSERT INTO receipts (key) SELECT unnest($1::text[]) ON CONFLICT DO NOTHING RETURNING key',
+      [keys],
+    );
+    return new Set(rows.map(({ key }) => key));
+  }
+
+  /** Waits until no other transaction holds the table's turn, for a rule that no constraint can hold. */
+  async takeTurn(table: string): Promise<void> {
+    await this.db.query('SELECT pg_advisory_xact_lock($1::regclass::oid::bigint)', [table]);
+  }
 
   async publish<N extends EventName>(name: N, announcement: Announcement<N>): Promise<CloudEvent> {
     const { summary, clause = null, participantId = null, userId = null, details = {} } = announcement;

@@ -1,18 +1,19 @@
-import { connected, type Database } from '../database/connection';
+import type { Database } from '../context/servers';
+import { connected } from '../database/connection';
 
 // What an operator does to one service's events. It needs only that service's database, and so works while it is down.
 
-export interface ParkedEvent {
+export interface ListedParkedEvent {
   digest: string;
   parkedAt: Date;
   cause: string;
   value: Buffer;
 }
 
-export function listParked(database: Database): Promise<ParkedEvent[]> {
+export function listParked(database: Database): Promise<ListedParkedEvent[]> {
   const sql = `SELECT digest, parked_at AS "parkedAt", cause, value FROM parked_events
                WHERE status <> 'settled' ORDER BY parked_at`;
-  return connected(database, async (db) => (await db.query<ParkedEvent>(sql)).rows);
+  return connected(database, async (db) => (await db.query<ListedParkedEvent>(sql)).rows);
 }
 
 export async function revisitParked(database: Database, digest: string, wish: 'retry' | 'dismiss') {

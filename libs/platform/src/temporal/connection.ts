@@ -2,22 +2,11 @@ import { Connection } from '@temporalio/client';
 import type { DataConverter } from '@temporalio/common';
 import { NativeConnection, Worker, type WorkerOptions } from '@temporalio/worker';
 import { once } from 'node:events';
-import type { Log } from '../log';
-import { Repeating } from '../repeating';
-import { type ClientTls } from '../tls';
+import type { Log } from '../runtime/log';
+import { Repeating } from '../runtime/repeating';
+import type { Stoppable } from '../runtime/stoppable';
+import type { TemporalSettings } from '../context/servers';
 import { SealingCodec } from './payload-codec';
-
-export interface TemporalSettings {
-  address: string;
-  namespace: string;
-  payloadKey: Buffer;
-  tls?: ClientTls | undefined;
-  apiKey?: string | undefined;
-}
-
-export interface Stoppable {
-  stop(): Promise<void>;
-}
 
 export function dataConverterFor(payloadKey: Buffer): DataConverter {
   return { payloadCodecs: [new SealingCodec(payloadKey)] };

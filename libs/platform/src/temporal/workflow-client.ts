@@ -7,8 +7,9 @@ import {
   WorkflowExecutionAlreadyStartedError,
   WorkflowNotFoundError,
 } from '@temporalio/common';
-import { Context } from '../context';
-import { connectionOptionsOf, dataConverterFor, namespaceIdOf, type TemporalSettings } from './connection';
+import type { TemporalSettings } from '../context/servers';
+import { Context } from '../context/context';
+import { connectionOptionsOf, dataConverterFor, namespaceIdOf } from './connection';
 
 /** With no worker, an Update would wait for ever. */
 const deadlineSeconds = 20;

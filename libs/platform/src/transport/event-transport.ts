@@ -1,6 +1,3 @@
-import type { Database } from '../database/connection';
-import type { ClientTls } from '../tls';
-
 export interface Message {
   key: string;
   value: string;
@@ -29,16 +26,6 @@ export interface EventTransport {
   lag(group: string): Promise<number>;
   close(): Promise<void>;
 }
-
-export interface Brokers {
-  brokers: string[];
-  tls?: ClientTls | undefined;
-  sasl?:
-    | { mechanism: 'plain' | 'scram-sha-256' | 'scram-sha-512'; username: string; password: string }
-    | undefined;
-}
-
-export type TransportSettings = ({ kind: 'kafka' } & Brokers) | ({ kind: 'postgres' } & Database);
 
 export interface TransportLog {
   warn(details: object, message: string): void;

@@ -1,2 +1,2 @@
-export type { EventTransport, Message, Subscription, TransportSettings } from './event-transport';
+export type { EventTransport, Message, Subscription } from './event-transport';
 export { openTransport, prepareTransport } from './open-transport';

@@ -4,8 +4,9 @@ import kafkajs, { type Admin, type EachBatchPayload, type Kafka, type SASLOption
 import RequestQueue from 'kafkajs/src/network/requestQueue/index.js';
 import { connect as connectTls } from 'node:tls';
 import type { Driver, Member } from './driver';
-import { type Brokers, type Message } from './event-transport';
-import { severance, unlessAborted } from './waiting';
+import type { Brokers } from '../context/servers';
+import type { Message } from './event-transport';
+import { severance, unlessAborted } from '../runtime/waiting';
 
 const TOPIC = 'nross.events';
 const PREPARE_WITHIN_MS = 30_000;

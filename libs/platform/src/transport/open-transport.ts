@@ -1,8 +1,9 @@
-import type { EventTransport, Subscription, TransportLog, TransportSettings } from './event-transport';
+import type { EventTransport, Subscription, TransportLog } from './event-transport';
+import type { TransportSettings } from '../context/servers';
 import { createTopic, kafkaDriver } from './kafka';
 import { createTables, postgresDriver } from './postgres';
 import { subscribe } from './subscription';
-import { GRACE_MS, severance, unlessAborted, within } from './waiting';
+import { GRACE_MS, severance, unlessAborted, within } from '../runtime/waiting';
 
 const PUBLISH_WITHIN_MS = 10_000;
 

@@ -1,9 +1,10 @@
 import { Socket } from 'node:net';
 import pg from 'pg';
-import { connected, type Database } from '../database/connection';
+import type { Database } from '../context/servers';
+import { connected } from '../database/connection';
 import type { Driver, Member } from './driver';
 import type { Message } from './event-transport';
-import { pause } from './waiting';
+import { pause } from '../runtime/waiting';
 
 const STANDBY_POLL_MS = 1000;
 /** Notifications bring the news. This poll only finds a connection that died in silence. */

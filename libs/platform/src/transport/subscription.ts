@@ -1,6 +1,6 @@
 import type { Driver, Member } from './driver';
 import type { MessageHandler, Subscription, TransportLog } from './event-transport';
-import { GRACE_MS, pause, severance, unlessAborted, within } from './waiting';
+import { GRACE_MS, pause, severance, unlessAborted, within } from '../runtime/waiting';
 
 const backoff = (failures: number, longestMs: number) => Math.min(100 * 2 ** failures, longestMs);
 

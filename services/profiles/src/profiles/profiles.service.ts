@@ -1,15 +1,25 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { activities, api, lookups, type Input } from '@nross/contracts';
 import { Handles, paged, scopeOf, Store, Transaction, type Caller } from '@nross/platform';
 import { found, isOfficer, holdsAny } from '@nross/policy';
-import { IndividualProfile, Member } from './entities';
+import { Any, Repository } from 'typeorm';
+import { GroupFunction } from '../groups/group-function.entity';
+import { Member } from '../groups/member.entity';
+import { Grant } from './grant.entity';
+import { IndividualProfile } from './individual-profile.entity';
+import { Profile } from './profile.entity';
 
 /** Individual profiles (C.1.2.1, C.5). */
 @Injectable()
-export class Profiles {
+export class ProfilesService {
   private readonly findGrant: (key: string) => Promise<object | undefined>;
 
-  constructor(private readonly store: Store) {
+  constructor(
+    @InjectRepository(IndividualProfile) private readonly profiles: Repository<IndividualProfile>,
+    store: Store,
+  ) {
+    // Every decision on access asks this, so it is SQL.
     this.findGrant = store.reader(
       'grants',
       `SELECT key FROM keys
@@ -24,7 +34,7 @@ export class Profiles {
 
   @Handles(api.getProfile)
   async get({ userId }: Input<typeof api.getProfile>, caller: Caller) {
-    const profile = await this.store.db.findOneBy(IndividualProfile, { userId });
+    const profile = await this.profiles.findOneBy({ userId });
     const administers =
       profile?.participantId === caller.participantId && holdsAny(caller, ['participant-admin', 'signatory']);
     return found(userId === caller.id || administers || isOfficer(caller) ? profile : null, 'profile');
@@ -32,7 +42,7 @@ export class Profiles {
 
   @Handles(api.listProfiles)
   list(query: Input<typeof api.listProfiles>, caller: Caller) {
-    return paged(this.store.db.createQueryBuilder(IndividualProfile, 'p'), query, {
+    return paged(this.profiles.createQueryBuilder('p'), query, {
       sorts: { username: ['p.username'] },
       key: 'p.userId',
       searched: ['p.username', 'p.functions'],
@@ -48,14 +58,14 @@ export class Profiles {
       await tx.db.insert(Member, member);
     }
     for (const profile of profiles) {
-      await tx.db.query('DELETE FROM profiles WHERE user_id = $1', [profile.userId]);
+      await tx.db.delete(Profile, profile.userId);
       await this.create({ ...profile, cause }, tx);
     }
   }
 
   @Handles(lookups.findProfile)
   find({ userId }: Input<typeof lookups.findProfile>) {
-    return this.store.db.findOneBy(IndividualProfile, { userId });
+    return this.profiles.findOneBy({ userId });
   }
 
   @Handles(activities.createProfile)
@@ -67,12 +77,7 @@ export class Profiles {
       await tx.db.findOne(Member, { where: { participantId }, lock: { mode: 'for_key_share' } }),
       'participant profile',
     );
-    await tx.db.query('INSERT INTO profiles VALUES ($1, $2, $3, $4)', [
-      userId,
-      username,
-      participantId,
-      groupCode,
-    ]);
+    await tx.db.insert(Profile, { userId, username, participantId, groupCode });
     await this.change(userId, functions, [], 'C.1.1.1', tx);
   }
 
@@ -86,19 +91,20 @@ export class Profiles {
     const profile = await lockProfile(userId, tx);
     if (!profile) return;
     await this.change(userId, [], profile.functions, 'C.1.1.1', tx);
-    await tx.db.query('DELETE FROM profiles WHERE user_id = $1', [userId]);
+    await tx.db.delete(Profile, userId);
   }
 
   /** A function that left the group while the request was open is not granted, and the event says so. */
   private async change(userId: string, add: string[], remove: string[], clause: string, tx: Transaction) {
     const read = async () => found(await lockProfile(userId, tx), 'profile');
     const { username, participantId, groupCode, functions: before } = await read();
-    await tx.db.query('DELETE FROM grants WHERE user_id = $1 AND function_code = ANY ($2)', [userId, remove]);
-    await tx.db.query(
-      `INSERT INTO grants SELECT $1, function_code, group_code FROM group_functions
-       WHERE group_code = $2 AND function_code = ANY ($3) FOR KEY SHARE ON CONFLICT DO NOTHING`,
-      [userId, groupCode, add],
-    );
+    await tx.db.delete(Grant, { userId, functionCode: Any(remove) });
+    const open = await tx.db.find(GroupFunction, {
+      where: { groupCode, functionCode: Any(add) },
+      lock: { mode: 'for_key_share' },
+    });
+    const grants = open.map(({ functionCode }) => ({ userId, groupCode, functionCode }));
+    await tx.db.createQueryBuilder().insert().into(Grant).values(grants).orIgnore().execute();
     const { functions: after } = await read();
     const denied = add.filter((code) => !after.includes(code));
     const shortfall = denied.length > 0 ? ` The group profile no longer includes ${denied.join(', ')}.` : '';
@@ -114,6 +120,6 @@ export class Profiles {
 
 /** A termination or a removal may be deleting it at this moment. */
 async function lockProfile(userId: string, { db }: Transaction): Promise<IndividualProfile | null> {
-  await db.query('SELECT FROM profiles WHERE user_id = $1 FOR UPDATE', [userId]);
+  await db.findOne(Profile, { where: { userId }, lock: { mode: 'pessimistic_write' } });
   return db.findOneBy(IndividualProfile, { userId });
 }

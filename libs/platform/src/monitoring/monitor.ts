@@ -1,7 +1,7 @@
 import { fastify } from 'fastify';
 import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
-import type { Stoppable } from '../temporal/connection';
-import { within } from '../transport/waiting';
+import type { Stoppable } from '../runtime/stoppable';
+import { within } from '../runtime/waiting';
 import { type GaugeName, gauges, type Reading } from './gauges';
 
 /** A server that is down must not cost a scrape its other figures. */

@@ -1,20 +1,29 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { activities, api, lookups, type Input } from '@nross/contracts';
-import { brokenConstraint, Handles, Store, Transaction, type Caller } from '@nross/platform';
+import { brokenConstraint, Handles, Transaction, type Caller } from '@nross/platform';
 import { found, isOfficer, Refusal } from '@nross/policy';
-import { GroupProfile, Member, NrossFunction } from './entities';
+import { Any, Not, Repository } from 'typeorm';
+import { GroupFunction } from './group-function.entity';
+import { GroupProfile } from './group-profile.entity';
+import { Group } from './group.entity';
+import { Member } from './member.entity';
+import { NrossFunction } from './nross-function.entity';
 
 /** Group profiles, one for each investor type (C.2). */
 @Injectable()
-export class Groups {
-  constructor(private readonly store: Store) {}
+export class GroupsService {
+  constructor(
+    @InjectRepository(GroupProfile) private readonly groups: Repository<GroupProfile>,
+    @InjectRepository(NrossFunction) private readonly functions: Repository<NrossFunction>,
+    @InjectRepository(Member) private readonly members: Repository<Member>,
+  ) {}
 
   @Handles(lookups.findGroups)
   async all() {
-    const { db } = this.store;
     return {
-      groups: await db.find(GroupProfile, { order: { name: 'ASC' } }),
-      functions: await db.find(NrossFunction, { order: { code: 'ASC' } }),
+      groups: await this.groups.find({ order: { name: 'ASC' } }),
+      functions: await this.functions.find({ order: { code: 'ASC' } }),
     };
   }
 
@@ -22,7 +31,7 @@ export class Groups {
   async list(_: unknown, caller: Caller) {
     const { groups, functions } = await this.all();
     if (isOfficer(caller)) return { groups, functions };
-    const member = await this.store.db.findOneBy(Member, { participantId: caller.participantId });
+    const member = await this.members.findOneBy({ participantId: caller.participantId });
     return { groups: groups.filter(({ code }) => code === member?.groupCode), functions };
   }
 
@@ -32,23 +41,19 @@ export class Groups {
     const before = await tx.db.findOneBy(GroupProfile, { code });
     await tx.db.createQueryBuilder().insert().into(NrossFunction).values(newFunctions).orIgnore().execute();
     await tx.db
-      .query('INSERT INTO groups VALUES ($1, $2, $3) ON CONFLICT (code) DO UPDATE SET name = $2', [
-        code,
-        name,
-        letter,
-      ])
+      .createQueryBuilder()
+      .insert()
+      .into(Group)
+      .values({ code, name, letter })
+      .orUpdate(['name'], ['code'])
+      .execute()
       .catch((error: unknown) => {
         if (brokenConstraint(error) !== 'one_group_per_letter') throw error;
         throw new Refusal('already-exists', `Another group has the letter ${letter}.`, { clause: 'B.2.2.2' });
       });
-    await tx.db.query('DELETE FROM group_functions WHERE group_code = $1 AND function_code <> ALL ($2)', [
-      code,
-      functions,
-    ]);
-    await tx.db.query('INSERT INTO group_functions SELECT $1, unnest($2::text[]) ON CONFLICT DO NOTHING', [
-      code,
-      functions,
-    ]);
+    await tx.db.delete(GroupFunction, { groupCode: code, functionCode: Not(Any(functions)) });
+    const open = functions.map((functionCode) => ({ groupCode: code, functionCode }));
+    await tx.db.createQueryBuilder().insert().into(GroupFunction).values(open).orIgnore().execute();
     await tx.publish('group.saved', {
       summary: `The ${name} group profile was ${before ? 'changed' : 'created'}.`,
       clause: 'C.1.1.2',

@@ -5,16 +5,11 @@ import {
   type EventName,
   type Input,
   type Output,
-  type Principal,
   type ReceivedEvent,
 } from '@nross/contracts';
-import type { Transaction } from './database/transaction';
-import { type GaugeName, type Reading } from './watching/gauges';
-
-/** Who is calling an endpoint. */
-export interface Caller extends Principal {
-  idempotencyKey?: string | undefined;
-}
+import type { Caller } from '../context/context';
+import type { Transaction } from '../database/transaction';
+import { type GaugeName, type Reading } from '../monitoring/gauges';
 
 type Second<T extends AnyOperation> = {
   endpoint: Caller;

@@ -1,19 +1,36 @@
+import { Injectable } from '@nestjs/common';
+import { DiscoveryService } from '@nestjs/core';
+import { InjectRepository } from '@nestjs/typeorm';
 import { readEvent, type ReceivedEvent } from '@nross/contracts';
 import { Refusal } from '@nross/policy';
+import { In, Not, Repository } from 'typeorm';
+import { Context } from '../context/context';
 import { isBadData } from '../database/columns';
-import type { Store } from '../database/store';
-import { type Transaction } from '../database/transaction';
-import { sha256 } from '../digest';
-import type { Marked } from '../handlers';
-import type { Log } from '../log';
+import { ParkedEvent } from '../database/parked-event.entity';
+import { Store } from '../database/store';
+import type { Transaction } from '../database/transaction';
+import { methodsMarked, type Marked } from '../handlers/decorators';
+import { sha256 } from '../runtime/digest';
 
-/** Gives messages to a service's consumers. */
-export class Consumer {
+/** Gives messages to the methods that are marked `@Consumes`. */
+@Injectable()
+export class ConsumerService {
+  consumers: Marked<'consumes'>[] = [];
+
   constructor(
-    private readonly consumers: Marked<'consumes'>[],
+    @InjectRepository(ParkedEvent) private readonly parked: Repository<ParkedEvent>,
     private readonly store: Store,
-    private readonly log: Log,
+    private readonly context: Context,
+    private readonly discovery: DiscoveryService,
   ) {}
+
+  onModuleInit(): void {
+    this.consumers = methodsMarked('consumes', this.discovery);
+  }
+
+  countParked(): Promise<number> {
+    return this.parked.countBy({ status: Not('settled') });
+  }
 
   /**
    * Repeats are dropped, and a message that can never be handled is parked. Any other failure is thrown, so that the
@@ -27,27 +44,24 @@ export class Consumer {
       for (const one of values) await this.consume([one]);
       return;
     }
-    this.log.error({ cause, digest: sha256(value) }, 'An event was parked');
-    await this.store.db.query(
-      'INSERT INTO parked_events (digest, value, cause) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING',
-      [sha256(value), Buffer.from(value), cause],
-    );
+    this.context.log.error({ cause, digest: sha256(value) }, 'An event was parked');
+    const row = { digest: sha256(value), value: Buffer.from(value), cause };
+    await this.parked.createQueryBuilder().insert().values(row).orIgnore().execute();
   }
 
   /** Does with parked events what an operator has asked for. */
   async revisitParked(): Promise<void> {
-    const asked = await this.store.db.query<{ digest: string; value: Buffer; status: string }[]>(
-      `SELECT * FROM parked_events WHERE status IN ('retry', 'dismiss') ORDER BY parked_at`,
-    );
+    const asked = await this.parked.find({
+      where: { status: In(['retry', 'dismiss']) },
+      order: { parkedAt: 'ASC' },
+    });
     for (const { digest, value, status } of asked) {
       const cause = status === 'retry' ? await this.deliver([value.toString()]) : undefined;
       await this.store.transaction({}, async (tx) => {
-        const [, changed] = await tx.db.query<[unknown, number]>(
-          'UPDATE parked_events SET status = $3, cause = coalesce($4, cause) WHERE digest = $1 AND status = $2',
-          [digest, status, cause ? 'parked' : 'settled', cause],
-        );
+        const outcome = cause ? ({ status: 'parked', cause } as const) : ({ status: 'settled' } as const);
+        const { affected } = await tx.db.update(ParkedEvent, { digest, status }, outcome);
         // Another replica may have been first.
-        if (!changed) return;
+        if (!affected) return;
         const [name, deed] =
           status === 'retry'
             ? (['event.retried', `retried, and it ${cause ? 'failed again' : 'was handled'}`] as const)
@@ -72,7 +86,7 @@ export class Consumer {
     try {
       const handled = await this.store.transaction({}, (tx) => this.handle(events, tx));
       for (const { correlationId, name, id } of handled)
-        this.log.info({ correlationId, event: name, eventId: id }, 'An event was handled');
+        this.context.log.info({ correlationId, event: name, eventId: id }, 'An event was handled');
     } catch (error) {
       const refused = error instanceof Refusal && error.problem.status < 500;
       if (!refused && !isBadData(error)) throw error;
@@ -81,11 +95,7 @@ export class Consumer {
   }
 
   private async handle(events: ReceivedEvent[], tx: Transaction): Promise<ReceivedEvent[]> {
-    const claimed = await tx.db.query<{ key: string }[]>(
-      'INSERT INTO receipts (key) SELECT unnest($1::text[]) ON CONFLICT DO NOTHING RETURNING key',
-      [events.map(({ id }) => `event/${id}`)],
-    );
-    const unseen = new Set(claimed.map(({ key }) => key));
+    const unseen = await tx.claim(events.map(({ id }) => `event/${id}`));
     const fresh = events.filter(({ id }) => unseen.delete(`event/${id}`));
     for (const { mark: wants, run } of this.consumers) {
       if (fresh.some(wants)) await run(fresh.filter(wants), tx);

@@ -1,7 +1,7 @@
 import { Logger as NestLogger } from '@nestjs/common';
 import { openJsonLog, type Log } from '@nross/serving';
 import { Runtime } from '@temporalio/worker';
-import { correlationId } from './watching/correlation';
+import { correlationId } from './correlation';
 
 export type { Log };
 

@@ -1,7 +1,7 @@
 import { addDays, millisecondsInDay } from '@nross/policy';
 import { randomUUID, X509Certificate } from 'node:crypto';
-import type { Context } from './context';
-import type { Store } from './database/store';
+import type { Context } from '../context/context';
+import type { Store } from '../database/store';
 
 /** Each start warns anew: the first of all has no officers to tell yet. */
 const start = randomUUID();

@@ -1,13 +1,19 @@
-import type { PolicySettings, ServiceName } from '@nross/contracts';
+import type { AnyOperation, PolicySettings, Principal, ServiceName } from '@nross/contracts';
 import { BusinessCalendar } from '@nross/policy';
 import type { KeyObject } from 'node:crypto';
-import type { Operations } from './calls/operations';
-import type { Database } from './database/connection';
-import type { Log } from './log';
-import type { TemporalSettings } from './temporal/connection';
-import type { TransportSettings } from './transport';
-import type { ServerTls } from './tls';
-import type { Monitor } from './watching/monitor';
+import type { Log } from '../runtime/log';
+import type { Monitor } from '../monitoring/monitor';
+import type { Database, ServerTls, TemporalSettings, TransportSettings } from './servers';
+
+/** Who is calling an endpoint. */
+export interface Caller extends Principal {
+  idempotencyKey?: string | undefined;
+}
+
+/** A service that runs in this process, and is called without a socket. */
+export interface Neighbour {
+  perform(operation: AnyOperation, input: unknown, caller?: Caller): Promise<unknown>;
+}
 
 /** What every service is started with. */
 export interface ServiceSettings {
@@ -23,8 +29,7 @@ export interface ServiceSettings {
   peers: Record<ServiceName, { urls: string[]; publicKey: KeyObject }>;
   /** The root that the peers' TLS certificates lead to, as PEM. */
   peersRoot?: string | undefined;
-  /** The services that run in this process, and are called without a socket. */
-  neighbours: Map<ServiceName, Pick<Operations, 'perform'>>;
+  neighbours: Map<ServiceName, Neighbour>;
   monitor: Monitor;
   policy: PolicySettings;
   now: () => Date;

@@ -1,0 +1,4 @@
+export * from './people';
+export * from './refusals';
+export * from './test-service';
+export * from './use-service';
