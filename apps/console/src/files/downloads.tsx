@@ -1,6 +1,6 @@
 import { Anchor, Text } from '@mantine/core';
 import { baseUrl } from '../api/client';
-import { address } from '../lists/address';
+import { address } from '../address';
 
 /** Links to one spreadsheet in both of its formats. */
 export function Downloads({

@@ -7,7 +7,7 @@ import { useParticipants } from '../api/reads';
 import { Downloads } from '../files/downloads';
 import { useMe } from '../session/me';
 import { counted, type Option } from '../words';
-import { useAddress } from './address';
+import { useAddress } from '../address';
 import { Rows, type Column } from './rows';
 
 const pageSize = 25;

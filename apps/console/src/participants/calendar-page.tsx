@@ -4,7 +4,7 @@ import { Refusal } from '@nross/policy';
 import { ActionForm, Card, DialogButton, Empty, Facts, Loaded, Page, Tag } from '@nross/ui';
 import { Info } from 'luxon';
 import { client, send, useRead, type Schemas } from '../api/client';
-import { useAddress } from '../lists/address';
+import { useAddress } from '../address';
 import { Rows } from '../lists/rows';
 import { useMe } from '../session/me';
 import { dayOf, longDayOf, today, zoneName } from '../time';

@@ -2,7 +2,7 @@ import { Button, SimpleGrid } from '@mantine/core';
 import { Card, Empty, Loaded, Page } from '@nross/ui';
 import { Link } from 'react-router';
 import { useGroups } from '../api/reads';
-import { address } from '../lists/address';
+import { address } from '../address';
 import { useMe } from '../session/me';
 import { Functions } from '../users/user-cards';
 

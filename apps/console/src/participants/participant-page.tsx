@@ -3,7 +3,7 @@ import { Card, Facts, Loaded, Page } from '@nross/ui';
 import { Link, useParams } from 'react-router';
 import { useRead } from '../api/client';
 import { readParticipant, useGroups } from '../api/reads';
-import { address } from '../lists/address';
+import { address } from '../address';
 import { RecentRequests } from '../requests/requests-page';
 import { useMe } from '../session/me';
 import { dayOf, fullTimeOf, timeOf } from '../time';

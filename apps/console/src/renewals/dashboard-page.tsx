@@ -3,7 +3,7 @@ import { describeRoles, steps } from '@nross/policy';
 import { Card, Empty, Loaded, Page, Quiet } from '@nross/ui';
 import { Link } from 'react-router';
 import { client, useRead } from '../api/client';
-import { address, useAddress } from '../lists/address';
+import { address, useAddress } from '../address';
 import { useParticipantFilter } from '../lists/list';
 import { Rows } from '../lists/rows';
 import { useMe } from '../session/me';

@@ -1,7 +1,7 @@
 import { NativeSelect, Text } from '@mantine/core';
 import { fullName, requestKinds, type RequestKind } from '@nross/policy';
 import { Card, Loaded, Page, Quiet, withClause } from '@nross/ui';
-import { address, useAddress } from '../lists/address';
+import { address, useAddress } from '../address';
 import { useParticipantFilter } from '../lists/list';
 import { useMe } from '../session/me';
 import { To } from '../words';

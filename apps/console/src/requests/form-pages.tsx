@@ -4,7 +4,7 @@ import { Loaded, Page, ProblemAlert } from '@nross/ui';
 import { useNavigate, useParams } from 'react-router';
 import { client, send, type ChangeRequest } from '../api/client';
 import { useRequest } from '../api/reads';
-import { address, useAddress } from '../lists/address';
+import { address, useAddress } from '../address';
 import { useMe } from '../session/me';
 import { on } from '../tasks/decision-forms';
 import { To } from '../words';

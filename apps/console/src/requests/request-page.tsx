@@ -5,7 +5,7 @@ import { ActionForm, Card, DialogButton, Facts, Loaded, Page, Quiet, Tag } from 
 import { useParams } from 'react-router';
 import { baseUrl, client, send, type ChangeRequest, type Task } from '../api/client';
 import { useRequest } from '../api/reads';
-import { address } from '../lists/address';
+import { address } from '../address';
 import { Rows } from '../lists/rows';
 import { usePlainWords } from '../plain-words';
 import { useMe } from '../session/me';

@@ -37,10 +37,10 @@ const columnsOf = (withParticipant: boolean): (Column<Summary> | false)[] => [
     cell: ({ participantName }) => participantName,
   },
   { label: 'Submitted', sort: 'submittedAt', cell: ({ submittedAt }) => dayOf(submittedAt) },
-  { label: 'Status', sort: 'status', cell: (request) => <Standing request={request} /> },
+  { label: 'Status', sort: 'status', cell: (request) => <RequestStatus request={request} /> },
 ];
 
-function Standing({ request: { status, urgent, tasks } }: { request: Summary }) {
+function RequestStatus({ request: { status, urgent, tasks } }: { request: Summary }) {
   const waits = new Set(tasks.map(({ step, roles }) => `${steps[step].title}: ${describeRoles(roles)}`));
   return (
     <>

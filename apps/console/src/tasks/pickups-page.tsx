@@ -2,7 +2,7 @@ import { Button, Group, Stack, TextInput } from '@mantine/core';
 import { Empty, Loaded, Page, Quiet } from '@nross/ui';
 import { DateTime } from 'luxon';
 import { client, useRead } from '../api/client';
-import { useAddress } from '../lists/address';
+import { useAddress } from '../address';
 import { Rows } from '../lists/rows';
 import { clockOf, longDayOf, today, zoneName } from '../time';
 import { pickupStatuses, State, To } from '../words';

@@ -4,7 +4,7 @@ import { Card, DialogButton, Loaded, Page, TokenResetForm } from '@nross/ui';
 import { Link, useParams } from 'react-router';
 import { useRead, type User } from '../api/client';
 import { readUser, useInstallation, useWorkstation, useWorkstationState } from '../api/reads';
-import { address } from '../lists/address';
+import { address } from '../address';
 import { RecentRequests } from '../requests/requests-page';
 import { useMe } from '../session/me';
 import { UserCards } from './user-cards';

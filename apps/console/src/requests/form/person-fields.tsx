@@ -2,7 +2,7 @@ import { Button, Group, Input, SimpleGrid, TextInput } from '@mantine/core';
 import { officerRoles, participantRoles, roleTitles, treasuryId } from '@nross/policy';
 import { Card } from '@nross/ui';
 import type { ReactNode } from 'react';
-import { EnrolmentFile } from '../../files/enrolment-file';
+import { EnrolmentFile } from './enrolment-file';
 import { today } from '../../time';
 import { blankPerson, type FieldsProps } from './draft';
 import { functionOptions, functionsOfGroup, Ticks } from './ticks';

@@ -5,7 +5,7 @@ import { List } from '../lists/list';
 import { usePlainWords } from '../plain-words';
 import { timeOf, zoneName } from '../time';
 import { To } from '../words';
-import { useMe } from './me';
+import { useMe } from '../session/me';
 
 export function NotificationsPage() {
   const me = useMe();

@@ -2,9 +2,9 @@ import { Alert } from '@mantine/core';
 import { DialogButton, Page, PasswordForm } from '@nross/ui';
 import { useState } from 'react';
 import { useWorkstation } from '../api/reads';
-import { UserCards } from '../users/user-cards';
-import { ApplicationPasswordForm } from './application-password-form';
-import { useMe } from './me';
+import { UserCards } from './user-cards';
+import { ApplicationPasswordForm } from '../session/application-password-form';
+import { useMe } from '../session/me';
 
 export function AccountPage() {
   const { user, rules } = useMe();
