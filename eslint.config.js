@@ -25,13 +25,13 @@ const depConstraints = [
   { sourceTag: 'layer:workflows', onlyDependOnLibsWithTags: libraries },
   { sourceTag: 'layer:app', onlyDependOnLibsWithTags: libraries },
   { sourceTag: 'layer:installation', onlyDependOnLibsWithTags: composed },
-  { sourceTag: 'layer:sandbox', onlyDependOnLibsWithTags: [...libraries, 'layer:installation', 'layer:app'] },
+  { sourceTag: 'layer:sandbox', onlyDependOnLibsWithTags: [...libraries, 'layer:installation'] },
   { sourceTag: 'layer:cli', onlyDependOnLibsWithTags: ['*'] },
   { sourceTag: 'layer:tests', onlyDependOnLibsWithTags: ['*'] },
 ];
 
 /** Small commands load these when they run, and the servers load them at start. */
-const loadedOnDemand = ['@nross/pki', '@nross/sheets', '@nross/token'];
+const loadedOnDemand = ['@nross/installation', '@nross/pki', '@nross/sheets', '@nross/token'];
 
 export default defineConfig(
   { ignores: ['dist', '.nx', '.tools', 'coverage', '**/*.gen.ts'] },

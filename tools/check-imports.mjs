@@ -10,10 +10,10 @@ const folders = named.length > 0 ? named : ['apps', 'libs', 'services', 'workflo
 /** Imports are followed into other projects, whose faults are their own. */
 const isChecked = (/** @type {string} */ file) => folders.some((folder) => file.startsWith(`${folder}/`));
 
-const { forbidden = [], options } = config;
+const { options } = config;
 const { output } = await cruise(
   folders,
-  { ...options, validate: true, ruleSet: { forbidden, options } },
+  { ...options, validate: true, ruleSet: config },
   options?.enhancedResolveOptions,
   { tsConfig: extractTsConfig('tsconfig.base.json') },
 );

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { packageRoot } from '@nross/local-servers';
+import { packageRoot } from '@nross/machine';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import { join } from 'node:path';
 import { readSet, setNames } from '../recorder/history-files';

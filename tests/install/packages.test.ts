@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from '@jest/globals';
-import { packageRoot } from '@nross/local-servers';
+import { packageRoot } from '@nross/machine';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';

@@ -1,4 +1,4 @@
-import { packageRoot } from '@nross/local-servers';
+import { packageRoot } from '@nross/machine';
 import { historyToJSON } from '@temporalio/common/proto-utils';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

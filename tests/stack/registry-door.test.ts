@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from '@jest/globals';
-import { packageRoot } from '@nross/local-servers';
+import { packageRoot } from '@nross/machine';
 import { madeUp } from '@nross/sandbox';
 import { ApiClient, Seat } from '@nross/client';
 import { api } from '@nross/contracts';

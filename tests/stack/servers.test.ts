@@ -8,13 +8,12 @@ import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
 import {
   canRunKafka,
   lockDataFolder,
-  requireFreePorts,
   startKafka,
   startPostgres,
   startTemporal,
-  StartupError,
   type Server,
 } from '@nross/local-servers';
+import { requireFreePorts, StartupError } from '@nross/machine';
 import { openTransport, prepareTransport, type Message } from '@nross/platform';
 import { Client, Connection } from '@temporalio/client';
 import pg from 'pg';

@@ -1,6 +1,6 @@
 import { timeSkippingServerPath } from '@nross/local-servers';
 import { Office } from '@nross/sandbox';
-import { startInstallation } from '@nross/installation/start';
+import { startWithSandbox } from '@nross/sandbox/start';
 import { Client, Connection } from '@temporalio/client';
 import { InternalConnectionOptionsSymbol } from '@temporalio/client/internal';
 import { msToTs, tsToMs } from '@temporalio/common/time';
@@ -45,7 +45,7 @@ export async function startSkippingStack(port, settings) {
 
   try {
     await connection.ensureConnected();
-    installation = await startInstallation({ data, port, now, progress: () => undefined });
+    installation = await startWithSandbox({ data, port, now, progress: () => undefined });
     office = await Office.of(installation.folder, installation.endpoints.gateway, now);
   } catch (error) {
     await stop();

@@ -1,2 +1,2 @@
 export { startWorkstation } from './server';
-export type { SandboxGuide, WorkstationSettings } from './settings';
+export type { WorkstationSettings } from './settings';

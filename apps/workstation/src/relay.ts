@@ -1,10 +1,10 @@
-import { ApiClient, type Seat } from '@nross/client';
+import { ApiClient, type SandboxGuide, type Seat } from '@nross/client';
 import { api, apiPrefix, parse } from '@nross/contracts';
 import { Refusal } from '@nross/policy';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Seats } from './seats';
-import type { SandboxGuide, WorkstationSettings } from './settings';
+import type { WorkstationSettings } from './settings';
 
 const sentOn = ['content-type', 'idempotency-key', 'x-nross-background'];
 const sentBack = [

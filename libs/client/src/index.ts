@@ -1,2 +1,3 @@
 export * from './api-client';
 export * from './seat';
+export type { SandboxGuide } from './sandbox-guide';

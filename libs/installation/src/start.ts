@@ -1,6 +1,10 @@
 // Apart from the index, because it loads every service.
+export { enrolFirstOfficers, readFirstOfficers, requireInserted } from './founding/first-officers';
+export { atFounding, foundOfficer, foundTreasury } from './founding/officers';
+export { chooseTransport, prepareInstallation, type Preparation } from './founding/prepare-installation';
 export { partConfigsOf } from './parts/configure';
+export { configure, migrate, serve, type ServeOptions } from './parts/deployment';
 export { startServicePart } from './parts/start-part';
-export { planOf } from './plan/plan';
+export { planOf, sandboxOrganization } from './plan/plan';
 export { serversOf } from './plan/servers';
-export { startInstallation } from './running/start-installation';
+export * from './running/start-installation';

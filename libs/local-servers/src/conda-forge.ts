@@ -1,7 +1,7 @@
+import { cacheFolder } from '@nross/machine';
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { cacheFolder } from './folders';
 import { cacheEntry, install, openToEveryone, readPin } from './install';
 import type { ServerOptions } from './server';
 import { askTool, runTool } from './tools';

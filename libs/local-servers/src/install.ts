@@ -1,9 +1,8 @@
+import { cacheFolder, errorCode, packageRoot, StartupError } from '@nross/machine';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { chmod, mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { cacheFolder, packageRoot } from './folders';
-import { errorCode, StartupError } from './startup-error';
 import { runTool } from './tools';
 
 const ABANDONED_AFTER_MS = 3_600_000;

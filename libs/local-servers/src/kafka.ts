@@ -1,11 +1,10 @@
+import { loopback, StartupError } from '@nross/machine';
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { cacheEntry, createOnce, install, readPins } from './install';
-import { loopback } from './ports';
 import { supervise, type Server, type ServerOptions } from './server';
-import { StartupError } from './startup-error';
 import { askTool, runTool } from './tools';
 
 const JVM_OPTIONS = [

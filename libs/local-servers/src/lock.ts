@@ -1,8 +1,8 @@
+import { errorCode, StartupError } from '@nross/machine';
 import { mkdir, mkdtemp, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { identify, isRunning, pidOf } from './process-identity';
 import { endLeftoverServers } from './server';
-import { errorCode, StartupError } from './startup-error';
 
 /** Creates the data folder, claims it for this process, and ends the servers of a supervisor that died. */
 export async function lockDataFolder(dataDir: string): Promise<{ release(): Promise<void> }> {

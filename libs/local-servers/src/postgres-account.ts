@@ -1,6 +1,5 @@
+import { isRoot, StartupError } from '@nross/machine';
 import { stat } from 'node:fs/promises';
-import { isRoot } from './folders';
-import { StartupError } from './startup-error';
 import { askTool, runTool } from './tools';
 
 export interface Account {

@@ -1,13 +1,12 @@
+import { cacheFolder, StartupError, SYSTEM_CACHE } from '@nross/machine';
 import { existsSync } from 'node:fs';
 import { cp, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { condaForgeBuild, hasCondaForgeBuild } from './conda-forge';
-import { cacheFolder, SYSTEM_CACHE } from './folders';
 import { cacheEntry, install, openCache, openToEveryone } from './install';
 import { canEnter, type Account } from './postgres-account';
 import type { ServerOptions } from './server';
-import { StartupError } from './startup-error';
 
 /** The folder of `initdb` and `postgres`: conda-forge's build, or else a third party's npm package. */
 export async function postgresBinaries(

@@ -1,10 +1,10 @@
+import { loopback } from '@nross/machine';
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import pg from 'pg';
 import { createOnce } from './install';
-import { loopback } from './ports';
 import { borrowAccount, giveTo, pathFromInside } from './postgres-account';
 import { postgresBinaries } from './postgres-binaries';
 import { supervise, type Server, type ServerOptions } from './server';

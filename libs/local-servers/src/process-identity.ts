@@ -1,7 +1,7 @@
+import { errorCode } from '@nross/machine';
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode } from './startup-error';
 
 const GRACE_MS = 10_000;
 

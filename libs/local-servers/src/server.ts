@@ -1,10 +1,10 @@
+import { StartupError } from '@nross/machine';
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { endProcess, identify } from './process-identity';
-import { StartupError } from './startup-error';
 
 export interface ServerOptions {
   dataDir: string;

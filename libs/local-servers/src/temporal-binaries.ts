@@ -1,10 +1,10 @@
+import { StartupError } from '@nross/machine';
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { condaForgeBuild, hasCondaForgeBuild } from './conda-forge';
 import { cacheEntry, install, readPin } from './install';
 import type { ServerOptions } from './server';
-import { StartupError } from './startup-error';
 import { askTool, runTool } from './tools';
 
 const isOnPath = async () => (await askTool('temporal', ['--version'])) !== undefined;

@@ -1,8 +1,8 @@
+import { knock, loopback } from '@nross/machine';
+import { Connection } from '@temporalio/client';
 import { existsSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Connection } from '@temporalio/client';
-import { knock, loopback } from './ports';
 import { supervise, type Server, type ServerOptions } from './server';
 import { temporalCommand } from './temporal-binaries';
 

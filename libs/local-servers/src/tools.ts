@@ -1,6 +1,6 @@
+import { StartupError } from '@nross/machine';
 import { execFile, type ExecFileOptions } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
-import { StartupError } from './startup-error';
 
 type ToolOptions = Pick<ExecFileOptions, 'cwd' | 'env' | 'uid' | 'gid'>;
 

@@ -1,8 +1,8 @@
 import { Seat, type Gateway } from '@nross/client';
 import type { PolicySettings } from '@nross/contracts';
+import type { DataFolder } from '@nross/installation';
 import { randomPassword, Refusal, treasuryId, type Role } from '@nross/policy';
 import { SoftwareTokens, TokenError, Tokens } from '@nross/token';
-import type { DataFolder } from '../../installation/src/folder/data-folder';
 import { People, type SandboxPerson } from './people';
 
 export interface Stage {

@@ -1,8 +1,6 @@
 import { activities } from '@nross/contracts';
+import { atFounding, foundOfficer, foundTreasury, type Started } from '@nross/installation/start';
 import { found, fullName } from '@nross/policy';
-import { atFounding, foundOfficer, foundTreasury } from '../../installation/src/founding/officers';
-import type { Plan } from '../../installation/src/plan/plan';
-import type { Perform } from '../../installation/src/running/all-parts';
 import { Office, sandboxTokenModel } from './office';
 import { madeUp } from './papers';
 import { addSamples } from './samples';
@@ -43,10 +41,8 @@ const groups = [
   },
 ];
 
-interface Founding extends Plan {
+interface Founding extends Started {
   progress: (line: string) => void;
-  gateway: string;
-  perform: Perform;
   now: () => Date;
   catchUp: () => void;
   signal: AbortSignal | undefined;

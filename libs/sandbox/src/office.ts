@@ -1,9 +1,9 @@
 import { personalise, type Seat } from '@nross/client';
 import { api, type Arguments, type ChangeRequest, type Task, type User } from '@nross/contracts';
+import type { DataFolder } from '@nross/installation';
 import { found, fullName, isOfficerRole, treasuryId, type Step } from '@nross/policy';
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { DataFolder } from '../../installation/src/folder/data-folder';
 import { Cast } from './cast';
 import { allChecksPass, sampleScan } from './papers';
 import type { SandboxPerson } from './people';
@@ -52,7 +52,7 @@ export class Office extends Cast {
     return (await this.holder('auditor')).call(api.getRequest, { requestId });
   }
 
-  /** The request once it has ended, or once each of its open parts waits for someone. */
+  /** The request once it has ended, or once each of its open shares waits for someone. */
   async settled(requestId: string): Promise<ChangeRequest> {
     for (const giveUp = Date.now() + 60_000; Date.now() < giveUp;) {
       const request = await this.read(requestId);

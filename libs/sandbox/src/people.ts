@@ -1,7 +1,6 @@
 import { sandboxPerson as person, type SandboxPerson } from '@nross/contracts';
+import { type DataFolder, readJson, writeJson } from '@nross/installation';
 import { readdir } from 'node:fs/promises';
-import type { DataFolder } from '../../installation/src/folder/data-folder';
-import { readJson, writeJson } from '../../installation/src/folder/json-files';
 
 export type { SandboxPerson };
 

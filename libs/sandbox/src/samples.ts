@@ -1,5 +1,5 @@
-import { madeUp } from './papers';
 import type { Office } from './office';
+import { madeUp } from './papers';
 import { broker, custodian, dealer, suspended, terminated } from './sample-banks';
 import { SampleOffice } from './sample-office';
 import { brokersDay, custodiansDay, dealersDay, treasurysDay } from './sample-requests';

@@ -1,27 +1,24 @@
+import type { SandboxGuide } from '@nross/client';
 import { api } from '@nross/contracts';
-import type { Log, Stoppable } from '@nross/platform';
-import { startWorkstation, type SandboxGuide } from '@nross/workstation';
+import type { Started } from '@nross/installation/start';
+import { packageRoot } from '@nross/machine';
 import { join } from 'node:path';
-import { packageRoot } from '@nross/local-servers';
-import type { Office } from './office';
+import { Office } from './office';
 
-/** One workstation with every made-up person's token inserted. */
-export function startSandboxWorkstation(office: Office, port: number, log: Log): Promise<Stoppable> {
-  const {
-    tokens,
-    stage: { gateway, policy },
-  } = office;
-  const pageFolder = join(packageRoot(), 'dist', 'workstation');
-  return startWorkstation({
-    port,
-    gateway,
-    tokens,
-    allowRepeatedLetters: policy.allowRepeatedLetters,
-    pageFolder,
+/** The settings of one workstation with every made-up person's token inserted. */
+export async function sandboxWorkstation({ folder, gateway, ports, log }: Started, now: () => Date) {
+  const office = await Office.of(folder, gateway, now);
+  return {
+    port: ports.workstation,
+    gateway: office.stage.gateway,
+    tokens: office.tokens,
+    allowRepeatedLetters: office.stage.policy.allowRepeatedLetters,
+    pageFolder: join(packageRoot(), 'dist', 'workstation'),
     guide: guideTo(office),
     log,
-  });
+  };
 }
+export type SandboxWorkstation = Awaited<ReturnType<typeof sandboxWorkstation>>;
 
 /** Lets the sandbox's workstation show everybody's passwords, as they change. */
 function guideTo(office: Office): SandboxGuide {

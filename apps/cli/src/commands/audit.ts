@@ -1,6 +1,6 @@
+import { readNamedFile, StartupError } from '@nross/machine';
 import { Command } from 'commander';
-import { StartupError } from '@nross/local-servers';
-import { decodeText, readNamedFile } from './terminal';
+import { decodeText } from './terminal';
 
 export function auditCommand(): Command {
   const audit = new Command('audit').description('work with the audit log');

@@ -1,9 +1,10 @@
+import type { AuthorityKeyOptions } from '@nross/installation/ceremonies';
+import { readNamedFile } from '@nross/machine';
 import { Command } from 'commander';
-import { dataOption, withAuthorityKeyOptions, type AuthorityKeyOptions } from './options';
-import { readNamedFile } from './terminal';
+import { dataOption, withAuthorityKeyOptions } from './options';
 
 const ceremonies = async (data: string) =>
-  new (await import('../../../../libs/installation/src/authority/ceremonies')).Ceremonies(data);
+  new (await import('@nross/installation/ceremonies')).Ceremonies(data);
 const restart = 'It issues from the next start on. Earlier CAs keep answering for their certificates.';
 
 export function caCommand(): Command {
@@ -35,9 +36,7 @@ export function caCommand(): Command {
     .requiredOption('--root <dir>', 'the root CA’s folder')
     .action(async (file: string, { root }: { root: string }) => {
       process.stdout.write(
-        await (
-          await import('../../../../libs/installation/src/authority/ceremonies')
-        ).signOffline(root, await readNamedFile(file)),
+        await (await import('@nross/installation/ceremonies')).signOffline(root, await readNamedFile(file)),
       );
     });
 

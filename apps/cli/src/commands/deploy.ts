@@ -1,10 +1,11 @@
 import { serviceNames } from '@nross/contracts';
+import type { ServeOptions } from '@nross/installation/start';
+import { loopback } from '@nross/machine';
 import { Argument, Command } from 'commander';
-import type { ServeOptions } from '../../../../libs/installation/src/parts/deployment';
-import { loopback } from '@nross/local-servers';
+import { interruption } from './interruption';
 import { dataOption, portOption } from './options';
 
-const deployment = () => import('../../../../libs/installation/src/parts/deployment');
+const deployment = () => import('@nross/installation/start');
 
 export function deploymentCommands(): Command[] {
   return [
@@ -12,13 +13,17 @@ export function deploymentCommands(): Command[] {
       .description('write one secret file for each part of a deployment, and one for its migrations')
       .addOption(dataOption())
       .requiredOption('--out <dir>', 'where to write them')
-      .action(async ({ data, out }: { data: string; out: string }) =>
-        (await deployment()).configure(data, out),
-      ),
+      .action(async ({ data, out }: { data: string; out: string }) => {
+        await (await deployment()).configure(data, out);
+        console.log(`The files are in ${out}. Each is a secret: give a part its own, and no other.`);
+      }),
     new Command('migrate')
       .description('prepare the database and the topic, and run the migrations that are pending')
       .requiredOption('--config <file>', 'the migrate.json of "nross configure"')
-      .action(async ({ config }: { config: string }) => (await deployment()).migrate(config)),
+      .action(async ({ config }: { config: string }) => {
+        const ran = await (await deployment()).migrate(config);
+        console.log([...ran, 'The database is up to date.'].join('\n'));
+      }),
     new Command('serve')
       .description('run one replica of one part')
       .addArgument(new Argument('<name>').choices([...serviceNames, 'worker']))
@@ -27,6 +32,9 @@ export function deploymentCommands(): Command[] {
       .addOption(
         portOption('the first of three: the service, the gateway’s CRL and OCSP, and health (default: 8443)'),
       )
-      .action(async (name: string, options: ServeOptions) => (await deployment()).serve(name, options)),
+      .action(async (name: string, options: ServeOptions) => {
+        await (await deployment()).serve(name, options, interruption);
+        process.exit(0);
+      }),
   ];
 }

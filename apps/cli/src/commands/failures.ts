@@ -1,6 +1,6 @@
+import { StartupError } from '@nross/machine';
 import { Refusal } from '@nross/policy';
 import { inspect } from 'node:util';
-import { StartupError } from '@nross/local-servers';
 
 /** Known by name, since the libraries that define them are loaded only by the commands that need them. */
 const writtenForPeople = ['TokenError', 'UnreadableInput', 'KeyError'];

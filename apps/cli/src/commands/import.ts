@@ -1,22 +1,9 @@
-import { largestFile } from '@nross/policy';
+import { readSheetFile } from '@nross/machine';
 import type { TemplateName } from '@nross/sheets';
 import { Argument, Command } from 'commander';
-import { stat, writeFile } from 'node:fs/promises';
-import { StartupError } from '@nross/local-servers';
-import type { MoveOptions } from '../../../../libs/installation/src/moving-in/move-in';
+import { writeFile } from 'node:fs/promises';
+import type { MoveOptions } from './move-in';
 import { dataOption, portOption } from './options';
-import { readNamedFile } from './terminal';
-
-/** A file that is too large is refused before it is read. */
-export async function readSheetFile(file: string): Promise<Buffer> {
-  const size = await stat(file).then(
-    (found) => found.size,
-    () => 0,
-  );
-  if (size > largestFile)
-    throw new StartupError(`${file} is larger than 10 MB. Split it into smaller files.`);
-  return readNamedFile(file);
-}
 
 export function importCommand(): Command {
   const command = new Command('import').description('work with CSV and xlsx files');
@@ -70,8 +57,6 @@ export function importCommand(): Command {
       '--passwords <file>',
       'carry the move out, and write the users’ initial application passwords to this new CSV file',
     )
-    .action(async (options: MoveOptions) =>
-      (await import('../../../../libs/installation/src/moving-in/move-in')).moveIn(options),
-    );
+    .action(async (options: MoveOptions) => (await import('./move-in')).moveIn(options));
   return command;
 }

@@ -1,9 +1,8 @@
+import { defaultDataFolder, StartupError } from '@nross/machine';
 import type { KeyKind } from '@nross/pki';
 import type { TokenOptions } from '@nross/token';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { resolve } from 'node:path';
-import { defaultDataFolder } from '@nross/local-servers';
-import { StartupError } from '@nross/local-servers';
 
 export interface PlaceOptions {
   data: string;
@@ -56,12 +55,6 @@ export async function openTokens({ pkcs11, tokens, ...passwords }: DriverOptions
   if (tokens) return new Tokens(new SoftwareTokens(tokens), passwords);
   if (pkcs11) return new Tokens(new Pkcs11Tokens(pkcs11), passwords);
   throw new StartupError('Say where the tokens are, with --pkcs11 LIBRARY or --tokens DIR.');
-}
-
-export interface AuthorityKeyOptions {
-  key: KeyKind;
-  hsmLibrary?: string;
-  hsmToken?: string;
 }
 
 export function withAuthorityKeyOptions(command: Command): Command {

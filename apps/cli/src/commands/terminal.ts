@@ -1,8 +1,7 @@
+import { StartupError } from '@nross/machine';
 import { isUtf8 } from 'node:buffer';
-import { readFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
-import { StartupError } from '@nross/local-servers';
 
 /** Windows tools write UTF-16 or Latin-1, and add a byte-order mark that nobody typed. */
 export function decodeText(input: Buffer): string {
@@ -48,19 +47,5 @@ function askWithoutEcho(prompt: string): Promise<string> {
       process.stderr.write('\n');
       resolve(typed);
     });
-  });
-}
-
-/** Reads a file that a person named. */
-export function readNamedFile(file: string): Promise<Buffer> {
-  return readFile(file).catch((error: unknown) => {
-    const causes: Record<string, string> = {
-      ENOENT: 'there is no such file',
-      EISDIR: 'it is a folder',
-      EACCES: 'you may not read it',
-    };
-    throw new StartupError(
-      `${file} cannot be read: ${causes[String((error as NodeJS.ErrnoException).code)] ?? (error as Error).message}.`,
-    );
   });
 }

@@ -1,11 +1,11 @@
+import { readNamedFile, StartupError } from '@nross/machine';
 import type { KeyKind } from '@nross/pki';
 import { fullName } from '@nross/policy';
 import type { Tokens } from '@nross/token';
 import { Command } from 'commander';
 import { writeFile } from 'node:fs/promises';
-import { StartupError } from '@nross/local-servers';
 import { keyOption, openTokens, withDriverOptions, withPasswordOptions, type DriverOptions } from './options';
-import { readNamedFile, readSecrets } from './terminal';
+import { readSecrets } from './terminal';
 
 /** A hardware token lets its keys be changed only by its administrator. */
 async function deskFor(tokens: Tokens) {

@@ -1,26 +1,28 @@
+import type { Installation } from '@nross/installation/start';
+import { defaultDataFolder, packageRoot } from '@nross/machine';
+import { startWithSandbox } from '@nross/sandbox/start';
+import { startWorkstation } from '@nross/workstation';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import {
-  startInstallation,
-  type Installation,
-} from '../../../../libs/installation/src/running/start-installation';
-import { defaultDataFolder, packageRoot } from '@nross/local-servers';
-import type { PlaceOptions } from './options';
 import { interruption } from './interruption';
+import type { PlaceOptions } from './options';
 
 export async function up(options: PlaceOptions): Promise<void> {
   // On a machine with memory to spare, V8 lets its heaps grow to several times what is live.
   setFlagsFromString('--heap-growing-percent=30 --max-semi-space-size=8');
   const signal = interruption();
   const interrupted = once(signal, 'abort').then(() => undefined);
-  const installation = await startInstallation({ ...options, signal, progress: console.log }).catch(
-    (error: unknown) => {
-      if (signal.aborted) process.exit(130);
-      throw error;
-    },
-  );
+  const installation = await startWithSandbox({
+    ...options,
+    signal,
+    startWorkstation,
+    progress: console.log,
+  }).catch((error: unknown) => {
+    if (signal.aborted) process.exit(130);
+    throw error;
+  });
   console.log(welcome(installation));
 
   const crash = await Promise.race([interrupted, installation.crashed]);

@@ -1,12 +1,11 @@
+import { defaultPort } from '@nross/installation';
+import { packageRoot, readNamedFile, requireFreePorts, StartupError } from '@nross/machine';
 import { openJsonLog } from '@nross/serving';
 import { startWorkstation } from '@nross/workstation';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { defaultPort } from '../../../../libs/installation/src/folder/ports';
-import { packageRoot, requireFreePorts, StartupError } from '@nross/local-servers';
 import { interruption } from './interruption';
 import { openTokens, type DriverOptions, type PasswordOptions } from './options';
-import { readNamedFile } from './terminal';
 
 export interface WorkstationOptions extends DriverOptions, PasswordOptions {
   gateway: string;

@@ -1,9 +1,14 @@
 import { KeyFolder, Root, type KeyOptions } from '@nross/certificate-authority';
-import { readCertificates, requestedName } from '@nross/pki';
+import { StartupError } from '@nross/machine';
+import { readCertificates, requestedName, type KeyKind } from '@nross/pki';
 import { resolve } from 'node:path';
-import type { AuthorityKeyOptions } from '../../../../apps/cli/src/commands/options';
-import { StartupError } from '@nross/local-servers';
 import { DataFolder, secretFrom } from '../folder/data-folder';
+
+export interface AuthorityKeyOptions {
+  key: KeyKind;
+  hsmLibrary?: string;
+  hsmToken?: string;
+}
 
 const rootSecret = () => secretFrom('NROSS_ROOT_SECRET', 'the passphrase of the root CA’s key');
 

@@ -1,11 +1,10 @@
 import { serviceNames } from '@nross/contracts';
+import { readNamedFile, StartupError } from '@nross/machine';
 import { generateKeyPairSync, randomBytes } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { readNamedFile } from '../../../../apps/cli/src/commands/terminal';
-import { StartupError } from '@nross/local-servers';
 import { readJson, writeJson } from './json-files';
 import { openAtAllHours, settingsFile, type Settings } from './settings';
 

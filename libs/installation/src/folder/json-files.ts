@@ -1,9 +1,9 @@
 import { parse } from '@nross/contracts';
 import { writeWhole } from '@nross/files';
+import { StartupError } from '@nross/machine';
 import { Refusal } from '@nross/policy';
 import { readFile } from 'node:fs/promises';
 import type { z } from 'zod';
-import { StartupError } from '@nross/local-servers';
 
 /** Returns nothing if the file does not exist. Editors on Windows may have saved it with a byte-order mark. */
 export async function readJson<S extends z.ZodType>(

@@ -1,10 +1,9 @@
+import { readNamedFile, readSheetFile } from '@nross/machine';
 import { isIssuedBy, readCertificate, readCertificates } from '@nross/pki';
 import { Refusal } from '@nross/policy';
 import { readLegacyParticipants, readLegacyUsers, refuseRows, type RowFault } from '@nross/sheets';
 import type { X509Certificate } from 'node:crypto';
 import { dirname, resolve } from 'node:path';
-import { readSheetFile } from '../../../../apps/cli/src/commands/import';
-import { readNamedFile } from '../../../../apps/cli/src/commands/terminal';
 
 export interface LegacyPaths {
   participants?: string;
@@ -48,7 +47,7 @@ export async function readLegacyFiles({ participants: participantsFile, users: u
     users.push({ row, values, certificate });
   }
   await inFile(usersFile, () => refuseRows(faults));
-  return { participants, users };
+  return { participants, users, participantsFile, usersFile };
 }
 export type LegacyFiles = Awaited<ReturnType<typeof readLegacyFiles>>;
 

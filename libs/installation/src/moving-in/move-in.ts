@@ -2,48 +2,34 @@ import { activities } from '@nross/contracts';
 import { fullName } from '@nross/policy';
 import { refuseRows, writeSheet } from '@nross/sheets';
 import { writeFile } from 'node:fs/promises';
-import { interruption } from '../../../../apps/cli/src/commands/interruption';
-import type { PlaceOptions } from '../../../../apps/cli/src/commands/options';
-import { DataFolder } from '../folder/data-folder';
 import { atFounding as cause } from '../founding/officers';
 import type { Perform } from '../running/all-parts';
-import { startInstallation } from '../running/start-installation';
-import { inFile, readLegacyFiles, type LegacyPaths } from './legacy-files';
+import { inFile, type LegacyFiles } from './legacy-files';
 import { planMove, type Plan } from './plan';
 
-export interface MoveOptions extends PlaceOptions, LegacyPaths {
-  passwords?: string;
+/** Checks the files against the running installation, and counts what a move would add. Changes nothing yet. */
+export async function prepareMove(files: LegacyFiles, perform: Perform) {
+  const plan = await planMove(files, perform);
+  await inFile(String(files.participantsFile), () => refuseRows(plan.faults.participants));
+  await inFile(files.usersFile, () => refuseRows(plan.faults.users));
+
+  const { participants, users, tokens } = plan;
+  return {
+    added: {
+      participants: participants.length,
+      users: users.length,
+      tokens: tokens.length,
+      certificates: tokens.filter(({ certificate }) => certificate).length,
+    },
+    earlier: {
+      participants: files.participants.length - participants.length,
+      users: files.users.length - users.length,
+    },
+    carryOut: (passwordsFile: string) => carryOut(plan, passwordsFile, perform),
+  };
 }
 
-export async function moveIn({ data, port, passwords, ...paths }: MoveOptions): Promise<void> {
-  const files = await readLegacyFiles(paths);
-  await new DataFolder(data).requireRecord();
-  const installation = await startInstallation({ data, port, progress: console.log, signal: interruption() });
-  try {
-    const plan = await planMove(files, installation.perform);
-    await inFile(String(paths.participants), () => refuseRows(plan.faults.participants));
-    await inFile(paths.users, () => refuseRows(plan.faults.users));
-
-    const { participants, users, tokens } = plan;
-    const certificates = tokens.filter(({ certificate }) => certificate);
-    console.log(
-      `New: ${participants.length} participants, ${users.length} users, ${tokens.length} tokens, ${certificates.length} certificates.`,
-    );
-    console.log(
-      `Moved in earlier, and left as they are: ${files.participants.length - participants.length} participants, ${files.users.length - users.length} users.`,
-    );
-    if (!passwords)
-      console.log(
-        'This was a dry run, and nothing was changed. To carry the move out, add --passwords FILE.',
-      );
-    else if (participants.length + users.length > 0) await carryOut(plan, passwords, installation.perform);
-  } finally {
-    await installation.stop();
-  }
-  process.exit(0);
-}
-
-/** Each service takes its part in one transaction. Nobody has access until the last, so a move that is cut short is only run again. */
+/** Each service adopts its records in one transaction. Nobody has access until the last, so a move that is cut short is only run again. */
 async function carryOut(
   { members, profiles, tokens, participants, users }: Plan,
   passwordsFile: string,
@@ -61,7 +47,4 @@ async function carryOut(
   await perform(activities.adoptProfiles, { members, profiles, cause });
   await perform(activities.adoptTokens, { tokens, cause });
   await perform(activities.adoptUsers, { participants, users, cause });
-  console.log(
-    `The move is done. Give ${passwordsFile} to the User Administrator, who destroys it once the passwords are sent.`,
-  );
 }

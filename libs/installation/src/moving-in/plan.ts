@@ -6,14 +6,14 @@ import { v5 as uuidFrom } from 'uuid';
 import type { Perform } from '../running/all-parts';
 import type { LegacyFiles } from './legacy-files';
 
-type Part<
+type InputOf<
   T extends typeof activities.adoptProfiles | typeof activities.adoptTokens | typeof activities.adoptUsers,
 > = Omit<Arguments<T>, 'cause'>;
 
 /** What a move would add. Whatever an earlier move added is left out of it. */
-export type Plan = Part<typeof activities.adoptProfiles> &
-  Part<typeof activities.adoptTokens> &
-  Part<typeof activities.adoptUsers> & {
+export type Plan = InputOf<typeof activities.adoptProfiles> &
+  InputOf<typeof activities.adoptTokens> &
+  InputOf<typeof activities.adoptUsers> & {
     faults: { participants: RowFault[]; users: RowFault[] };
   };
 

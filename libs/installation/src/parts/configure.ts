@@ -1,11 +1,11 @@
 import { type Generation, openAuthority } from '@nross/certificate-authority';
 import { type ServiceName, serviceNames } from '@nross/contracts';
+import { loopback } from '@nross/machine';
 import { createServerCertificate, generateKey, keySigner } from '@nross/pki';
 import { addDays } from '@nross/policy';
 import { createPublicKey } from 'node:crypto';
 import { type Plan, readAuthority } from '../plan/plan';
 import type { Servers } from '../plan/servers';
-import { loopback } from '@nross/local-servers';
 import type { MigrationConfig, PartConfig, ServiceConfig } from './config';
 
 export function migrationConfigOf({ record, secrets }: Plan, { postgres, events }: Servers): MigrationConfig {

@@ -1,16 +1,15 @@
 import type { ServiceName } from '@nross/contracts';
+import { requireFreePorts, StartupError } from '@nross/machine';
 import { Monitor, openLog } from '@nross/platform';
 import { once } from 'node:events';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
 import type { z } from 'zod';
-import { interruption } from '../../../../apps/cli/src/commands/interruption';
 import { DataFolder } from '../folder/data-folder';
 import { readJson, writeJson } from '../folder/json-files';
 import { planOf } from '../plan/plan';
 import { serversOf } from '../plan/servers';
-import { Shutdown } from '../plan/shutdown';
-import { requireFreePorts, StartupError } from '@nross/local-servers';
+import { Shutdown } from '../shutdown';
 import { deploymentRecord, migrationConfig, partConfig } from './config';
 import { migrationConfigOf, partConfigsOf } from './configure';
 import { migrateAll } from './schemas';
@@ -52,15 +51,19 @@ export async function configure(data: string, out: string): Promise<void> {
   await writeJson(folder.file('deployment.json'), { format: 1, certificates } satisfies z.input<
     typeof deploymentRecord
   >);
-  console.log(`The files are in ${out}. Each is a secret: give a part its own, and no other.`);
 }
 
-export async function migrate(file: string): Promise<void> {
-  const ran = await migrateAll(await readConfig(file, migrationConfig));
-  console.log([...ran, 'The database is up to date.'].join('\n'));
+/** Returns the migrations that it ran. */
+export async function migrate(file: string): Promise<string[]> {
+  return migrateAll(await readConfig(file, migrationConfig));
 }
 
-export async function serve(name: string, { config: file, listen: host, port = servicePort }: ServeOptions) {
+/** Runs one part until the signal from `interruption` aborts. That is given a way to log that it does. */
+export async function serve(
+  name: string,
+  { config: file, listen: host, port = servicePort }: ServeOptions,
+  interruption: (announce: () => void) => AbortSignal,
+): Promise<void> {
   const config = await readConfig(file, partConfig);
   if (config.part !== name)
     throw new StartupError(`${file} is for ${config.part}: give ${name} its own file.`);
@@ -87,7 +90,6 @@ export async function serve(name: string, { config: file, listen: host, port = s
   log.info({ service: name, host, port }, 'Ready');
   await interrupted;
   await shutdown.stop();
-  process.exit(0);
 }
 
 async function readConfig<S extends z.ZodType>(file: string, schema: S): Promise<z.output<S>> {

@@ -2,12 +2,12 @@ import { migrations as audit } from '@nross/audit';
 import { migrations as authority } from '@nross/certificate-authority';
 import { type ServiceName, serviceNames } from '@nross/contracts';
 import { migrations as identity } from '@nross/identity';
+import { StartupError } from '@nross/machine';
 import { migrations as notifications } from '@nross/notifications';
 import * as platform from '@nross/platform';
 import { migrations as profiles } from '@nross/profiles';
 import { migrations as requests } from '@nross/requests';
 import { nameOf, unusable } from '../plan/servers';
-import { StartupError } from '@nross/local-servers';
 import type { MigrationConfig } from './config';
 
 const migrations: Record<ServiceName, platform.Migration[]> = {

@@ -2,6 +2,7 @@ import { audit } from '@nross/audit';
 import { certificateAuthority, openAuthority } from '@nross/certificate-authority';
 import { gateway } from '@nross/gateway';
 import { identity } from '@nross/identity';
+import { packageRoot } from '@nross/machine';
 import { notifications } from '@nross/notifications';
 import {
   namespaceIdOf,
@@ -17,7 +18,6 @@ import { startWorkflowWorker } from '@nross/workflows';
 import { createPrivateKey, createPublicKey } from 'node:crypto';
 import { join } from 'node:path';
 import { authoritySecret } from '../folder/data-folder';
-import { packageRoot } from '@nross/local-servers';
 import type { PartConfig, ServiceConfig } from './config';
 import { requireSchema } from './schemas';
 

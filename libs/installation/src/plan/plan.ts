@@ -1,6 +1,6 @@
 import { KeyFolder, type StoredAuthority } from '@nross/certificate-authority';
+import { StartupError } from '@nross/machine';
 import { X509Certificate } from 'node:crypto';
-import { StartupError } from '@nross/local-servers';
 import type { DataFolder, InstallationRecord, Secrets } from '../folder/data-folder';
 import { type Ports, portsFrom } from '../folder/ports';
 import type { Settings } from '../folder/settings';

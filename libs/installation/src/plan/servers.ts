@@ -1,16 +1,10 @@
+import { localPostgresUrl, startKafka, startPostgres, startTemporal } from '@nross/local-servers';
+import { loopback, StartupError } from '@nross/machine';
 import { type ClientTls, type Database, databaseFor, type TransportSettings } from '@nross/platform';
-import {
-  localPostgresUrl,
-  loopback,
-  startKafka,
-  startPostgres,
-  startTemporal,
-  StartupError,
-} from '@nross/local-servers';
 import type { Secrets } from '../folder/data-folder';
-import type { Plan } from './plan';
 import type { TlsFiles } from '../folder/settings';
-import type { Shutdown } from './shutdown';
+import type { Shutdown } from '../shutdown';
+import type { Plan } from './plan';
 
 export interface Servers {
   /** As its administrator. */

@@ -1,13 +1,13 @@
 import type { Activity, Arguments, Lookup, Output } from '@nross/contracts';
+import { loopback } from '@nross/machine';
 import { namespaceIdOf } from '@nross/platform';
 import { found } from '@nross/policy';
 import { migrationConfigOf, partConfigsOf } from '../parts/configure';
 import { migrateAll } from '../parts/schemas';
 import { type Runtime, startServicePart, startWorkerPart } from '../parts/start-part';
-import { loopback } from '@nross/local-servers';
 import type { Plan } from '../plan/plan';
 import { serversOf, unusable } from '../plan/servers';
-import type { Shutdown } from '../plan/shutdown';
+import type { Shutdown } from '../shutdown';
 
 /** Runs an operation on the service that owns it, with no workflow and no login. */
 export type Perform = <T extends Activity | Lookup>(operation: T, input: Arguments<T>) => Promise<Output<T>>;

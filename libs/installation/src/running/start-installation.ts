@@ -1,18 +1,29 @@
-import { Monitor, openLog, type Stoppable } from '@nross/platform';
-import { addDays } from '@nross/policy';
-import { foundSandbox } from '../../../sandbox/src/founding';
-import { daysOfHistory } from '../../../sandbox/src/sample-office';
-import { Office } from '../../../sandbox/src/office';
-import { startSandboxWorkstation } from '../../../sandbox/src/workstation';
-import { canRunKafka, lockDataFolder, loopback, requireFreePorts, StartupError } from '@nross/local-servers';
-import { Ceremonies } from '../authority/ceremonies';
+import { lockDataFolder } from '@nross/local-servers';
+import { loopback, requireFreePorts, StartupError } from '@nross/machine';
+import { Monitor, openLog, type Log, type Stoppable } from '@nross/platform';
 import { DataFolder, type Endpoints, type InstallationRecord } from '../folder/data-folder';
-import { planOf, readAuthority, sandboxOrganization } from '../plan/plan';
 import { defaultPort, portsFrom } from '../folder/ports';
-import { startLocalServers } from '../plan/servers';
-import { type Perform, startAllParts } from './all-parts';
 import type { Settings } from '../folder/settings';
-import { Shutdown } from '../plan/shutdown';
+import { type Plan, planOf, readAuthority } from '../plan/plan';
+import { startLocalServers } from '../plan/servers';
+import { Shutdown } from '../shutdown';
+import { type Perform, startAllParts } from './all-parts';
+
+/** An installation whose services are up, and which is not yet announced in `endpoints.json`. */
+export interface Started extends Plan {
+  gateway: string;
+  perform: Perform;
+  log: Log;
+}
+
+/** What makes a sandbox of a data folder that holds no real installation. */
+export interface SandboxHooks {
+  /** Lays out a new folder, or one whose first start was cut short. */
+  prepare(folder: DataFolder, port: number): Promise<InstallationRecord>;
+  found(started: Started): Promise<void>;
+  /** Starts what runs beside the services. It is stopped before them. */
+  accompany(started: Started): Promise<Stoppable> | undefined;
+}
 
 export interface StartOptions {
   data: string;
@@ -22,7 +33,8 @@ export interface StartOptions {
   signal?: AbortSignal;
   now?: () => Date;
   /** Enrols the first officers of a real installation. */
-  found?: (perform: Perform) => Promise<void>;
+  found?: (started: Started) => Promise<void>;
+  sandbox?: SandboxHooks;
 }
 
 export interface Installation extends Stoppable {
@@ -46,7 +58,7 @@ export async function startInstallation(options: StartOptions): Promise<Installa
 }
 
 async function start(
-  { data, port: wanted, progress, signal, found, now: present = () => new Date() }: StartOptions,
+  { data, port: wanted, progress, signal, found, sandbox: hooks, now = () => new Date() }: StartOptions,
   shutdown: Shutdown,
 ) {
   const folder = new DataFolder(data);
@@ -58,15 +70,12 @@ async function start(
   const sandbox = earlier?.kind !== 'production';
   if (!sandbox && !earlier.founded && !found)
     throw new StartupError(`The installation in ${data} has no officers yet: finish "nross init" first.`);
-  // The samples begin a few days back, so that a certificate has expired by now and a pickup was missed.
-  let daysBehind = sandbox && !earlier?.founded && (await folder.readSettings()).samples ? daysOfHistory : 0;
-  const now = () => addDays(present(), -daysBehind);
-  const catchUp = () => void (daysBehind = 0);
   const port = wanted ?? earlier?.port ?? defaultPort;
   const ports = portsFrom(port);
   await requireFreePorts(Object.values(ports));
   const record =
-    earlier && (earlier.founded || !sandbox) ? { ...earlier, port } : await newSandbox(folder, port, now());
+    earlier && (earlier.founded || !sandbox) ? { ...earlier, port } : await hooks?.prepare(folder, port);
+  if (!record) throw new StartupError(`There is no installation in ${data}: name its folder with --data.`);
 
   const plan = await planOf(folder, record);
   // Before any server has started, since it refuses a sandbox's keys.
@@ -89,32 +98,11 @@ async function start(
     pki: pkiUrl ?? `http://${loopback}:${ports.pki}`,
     events: record.events,
   };
-  if (!record.founded)
-    await (found
-      ? found(perform)
-      : foundSandbox({ ...plan, progress, gateway, perform, now, catchUp, signal }));
+  const started = { ...plan, gateway, perform, log };
+  if (!record.founded) await (sandbox ? hooks?.found(started) : found?.(started));
   await folder.writeRecord({ ...record, founded: true });
-  if (sandbox)
-    await shutdown.start(
-      startSandboxWorkstation(await Office.of(folder, gateway, now), ports.workstation, log),
-    );
+  if (sandbox) await shutdown.start(hooks?.accompany(started));
   await folder.writeEndpoints(endpoints);
   shutdown.add(() => folder.writeEndpoints(undefined));
   return { folder, endpoints, perform, record, settings: plan.settings, crashed };
-}
-
-async function newSandbox(folder: DataFolder, port: number, now: Date): Promise<InstallationRecord> {
-  const events = await chooseTransport(await folder.readSettings());
-  const record = await folder.prepare({
-    kind: 'sandbox',
-    organization: sandboxOrganization,
-    port,
-    events,
-  });
-  await new Ceremonies(folder.path, now).rollOver({ key: 'p-256' }, undefined);
-  return record;
-}
-
-export async function chooseTransport({ events, servers }: Settings): Promise<Endpoints['events']> {
-  return events ?? (servers.kafka || (await canRunKafka()) ? 'kafka' : 'postgres');
 }

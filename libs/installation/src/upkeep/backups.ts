@@ -1,3 +1,5 @@
+import { isInUse, lockDataFolder, startPostgres } from '@nross/local-servers';
+import { requireFreePorts, StartupError } from '@nross/machine';
 import { askToRestartAll } from '@nross/requests';
 import { existsSync } from 'node:fs';
 import { cp, mkdir, mkdtemp, open, readdir, rename, rm, stat } from 'node:fs/promises';
@@ -5,12 +7,10 @@ import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { create, extract } from 'tar';
 import { z } from 'zod';
-import type { PlaceOptions } from '../../../../apps/cli/src/commands/options';
 import { DataFolder } from '../folder/data-folder';
 import { readJson, writeJson } from '../folder/json-files';
 import { type Plan, planOf } from '../plan/plan';
 import { type Servers, serversOf, unusable } from '../plan/servers';
-import { isInUse, lockDataFolder, requireFreePorts, startPostgres, StartupError } from '@nross/local-servers';
 import { copyCluster } from './cluster-copy';
 import { Repairs } from './repairs';
 
@@ -22,7 +22,9 @@ const manifest = z.object({
 /** Temporal's and Kafka's data are not backed up, because both are rebuilt from PostgreSQL. */
 const notCopied = ['postgresql', 'temporal', 'kafka', 'run', 'logs', 'endpoints.json'];
 
-export async function backUp(data: string, file: string): Promise<void> {
+type Progress = (line: string) => void;
+
+export async function backUp(data: string, file: string, progress: Progress): Promise<void> {
   const plan = await planOf(new DataFolder(data));
   const { folder, settings, record } = plan;
   if (settings.servers.postgres)
@@ -37,7 +39,7 @@ export async function backUp(data: string, file: string): Promise<void> {
   const archive = await open(file, 'wx', 0o600);
   const draft = await mkdtemp(`${resolve(file)}.draft-`);
   try {
-    await withPostgres(plan, ({ postgres }) =>
+    await withPostgres(plan, progress, ({ postgres }) =>
       copyCluster(postgres, folder.file('postgresql', 'cluster'), join(draft, 'postgresql', 'cluster')).catch(
         unusable('PostgreSQL'),
       ),
@@ -56,10 +58,14 @@ export async function backUp(data: string, file: string): Promise<void> {
   } finally {
     await rm(draft, { recursive: true, force: true });
   }
-  console.log(`The backup is in ${file}. It holds the installation’s keys, so keep it as you keep them.`);
 }
 
-export async function restore(file: string, { data, port }: PlaceOptions): Promise<void> {
+/** `resent` counts the events that will go to Kafka again, if the installation uses it. */
+export async function restore(
+  file: string,
+  { data, port }: { data: string; port?: number | undefined },
+  progress: Progress,
+): Promise<{ madeAt: string; resent: number | undefined }> {
   await stat(file).catch(() => {
     throw new StartupError(`There is no ${file}: name a file that "nross backup" made.`);
   });
@@ -81,28 +87,32 @@ export async function restore(file: string, { data, port }: PlaceOptions): Promi
 
     // Starting PostgreSQL replays its log, which also proves the copy.
     const plan = await planOf(draft);
-    await withPostgres(plan, async (servers) => {
+    const resent = await withPostgres(plan, progress, async (servers) => {
       if (plan.settings.servers.temporal) await askToRestartAll(servers.database('requests'));
-      if (record.events === 'kafka') await new Repairs(servers).resend();
+      return record.events === 'kafka' ? new Repairs(servers).resend() : undefined;
     });
     // The record goes last, so that a restore that is cut short cannot pass for an installation.
     const others = (await readdir(draft.path)).filter((name) => name !== 'installation.json');
     for (const name of [...others, 'installation.json']) await rename(draft.file(name), join(data, name));
-    console.log(`${data} is as it was at ${madeAt}. Revocations made since then must be made again.`);
+    return { madeAt, resent };
   } finally {
     await rm(draft.path, { recursive: true, force: true });
   }
 }
 
 /** Uses the installation's PostgreSQL if it runs, and otherwise starts it for the while. */
-async function withPostgres(plan: Plan, work: (servers: Servers) => Promise<void>): Promise<void> {
+async function withPostgres<T>(
+  plan: Plan,
+  progress: Progress,
+  work: (servers: Servers) => Promise<T>,
+): Promise<T> {
   const [dataDir, port] = [plan.folder.path, plan.ports.postgres];
   if (await isInUse(dataDir)) return work(await serversOf(plan));
   const lock = await lockDataFolder(dataDir);
   try {
     await requireFreePorts([port]);
-    const postgres = await startPostgres({ dataDir, port, progress: console.log });
-    await serversOf(plan)
+    const postgres = await startPostgres({ dataDir, port, progress });
+    return await serversOf(plan)
       .then(work)
       .finally(() => postgres.stop());
   } finally {

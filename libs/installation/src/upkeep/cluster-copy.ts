@@ -1,7 +1,7 @@
+import { errorCode } from '@nross/machine';
 import { connected, type Database } from '@nross/platform';
 import { copyFile, mkdir, readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { errorCode } from '@nross/local-servers';
 
 /** What PostgreSQL's manual says to leave out of a base backup. The log is copied last. */
 const leftOut = /^(postmaster\.(pid|opts)|pg_internal\.init|pgsql_tmp.*)$/;

@@ -1,5 +1,7 @@
 import { KeyFolder, openAuthority } from '@nross/certificate-authority';
 import { serviceNames } from '@nross/contracts';
+import { canRunKafka, requireTemporal, isInUse } from '@nross/local-servers';
+import { requireFreePorts, StartupError } from '@nross/machine';
 import { namespaceIdOf, openTransport } from '@nross/platform';
 import { millisecondsInDay, warningDaysFor } from '@nross/policy';
 import { X509Certificate } from 'node:crypto';
@@ -7,22 +9,41 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { createSecureContext } from 'node:tls';
 import { createTransport } from 'nodemailer';
-import { explain } from '../../../../apps/cli/src/commands/failures';
 import { DataFolder } from '../folder/data-folder';
 import { readJson } from '../folder/json-files';
-import { type Plan, planOf, readAuthority } from '../plan/plan';
 import { defaultPort, portsFrom } from '../folder/ports';
-import { nameOf, serversOf, unusable } from '../plan/servers';
 import type { Settings } from '../folder/settings';
 import { deploymentRecord } from '../parts/config';
 import { requireSchema } from '../parts/schemas';
-import { canRunKafka, requireTemporal, isInUse, requireFreePorts, StartupError } from '@nross/local-servers';
+import { type Plan, planOf, readAuthority } from '../plan/plan';
+import { nameOf, serversOf, unusable } from '../plan/servers';
 
 /** Works, but not as a treasury should run it. */
 class Warning extends StartupError {}
 
-/** Prints a line for each check, and says what to mend. Changes nothing. */
-export async function doctor(data: string): Promise<void> {
+export type Finding =
+  | { what: string; verdict: 'ok'; note: string | undefined }
+  | { what: string; verdict: 'warning' | 'fault'; error: unknown };
+
+/** Runs one test and reports on it. Returns its result, or nothing if it failed. */
+type Check = <T>(what: string, test: () => Promise<T> | T) => Promise<T | undefined>;
+
+/** Reports on each check as it ends, and changes nothing. `vacant` says that the folder holds no installation yet. */
+export async function examine(
+  data: string,
+  report: (finding: Finding) => void,
+): Promise<{ vacant: boolean }> {
+  const check: Check = async (what, test) => {
+    try {
+      const result = await test();
+      report({ what, verdict: 'ok', note: typeof result === 'string' ? result : undefined });
+      return result;
+    } catch (error) {
+      report({ what, verdict: error instanceof Warning ? 'warning' : 'fault', error });
+      return undefined;
+    }
+  };
+
   const folder = new DataFolder(data);
   const read = await check('Settings', async () => {
     const [record, settings] = [await folder.readRecord(), await folder.readSettings()];
@@ -30,35 +51,20 @@ export async function doctor(data: string): Promise<void> {
       throw new StartupError('The installation has no officers yet: finish "nross init".');
     return { settings, plan: record?.founded ? await planOf(folder) : undefined };
   });
-  if (read) {
-    const { settings, plan } = read;
-    await checkTools(settings, plan);
-    if (plan) {
-      await checkKeys(plan);
-      await checkConnections(plan);
-    } else {
-      await check('Ports', () => requireFreePorts(Object.values(portsFrom(defaultPort))));
-      console.log(
-        `There is no installation in ${data} yet. "nross up" makes a sandbox, and "nross init" a real one.`,
-      );
-    }
+  if (!read) return { vacant: false };
+
+  const { settings, plan } = read;
+  await checkTools(check, settings, plan);
+  if (plan) {
+    await checkKeys(check, plan);
+    await checkConnections(check, plan);
+  } else {
+    await check('Ports', () => requireFreePorts(Object.values(portsFrom(defaultPort))));
   }
-  process.stdout.write('', () => process.exit());
+  return { vacant: !plan };
 }
 
-async function check<T>(what: string, test: () => Promise<T> | T): Promise<T | undefined> {
-  try {
-    const result = await test();
-    console.log(`ok    ${what}${typeof result === 'string' ? `: ${result}` : ''}`);
-    return result;
-  } catch (error) {
-    console.log(`${error instanceof Warning ? 'warn' : 'MEND'}  ${what}: ${explain(error)}`);
-    if (!(error instanceof Warning)) process.exitCode = 1;
-    return undefined;
-  }
-}
-
-async function checkTools({ servers }: Settings, plan: Plan | undefined): Promise<void> {
+async function checkTools(check: Check, { servers }: Settings, plan: Plan | undefined): Promise<void> {
   if (!servers.temporal) {
     await check('Tools for Temporal', async () => {
       await requireTemporal();
@@ -79,7 +85,7 @@ async function checkTools({ servers }: Settings, plan: Plan | undefined): Promis
   }
 }
 
-async function checkKeys(plan: Plan): Promise<void> {
+async function checkKeys(check: Check, plan: Plan): Promise<void> {
   const { folder, settings } = plan;
   await check('Secrets', async () => {
     const file = folder.file('keys', 'secrets.json');
@@ -131,7 +137,7 @@ function expiryOf(certificates: string[], warningDays: number, remedy: string): 
   return `valid until ${date}`;
 }
 
-async function checkConnections(plan: Plan): Promise<void> {
+async function checkConnections(check: Check, plan: Plan): Promise<void> {
   const { folder, record, ports } = plan;
   const { servers: named, mail } = plan.settings;
   const running = await isInUse(folder.path);

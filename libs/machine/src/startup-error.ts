@@ -1,4 +1,4 @@
-/** A failure that the operator can mend. Its message is one sentence that ends with the remedy. */
+/** A failure that the operator can fix. Its message is one sentence that ends with the remedy. */
 export class StartupError extends Error {
   override readonly name = 'StartupError';
 }

@@ -21,7 +21,7 @@ export class Shutdown implements Stoppable {
 
   async stop(): Promise<void> {
     for (let stage = this.stages.pop(); stage; stage = this.stages.pop()) {
-      await Promise.allSettled(stage.map((part) => part.stop()));
+      await Promise.allSettled(stage.map((started) => started.stop()));
     }
   }
 }

@@ -1,0 +1,2 @@
+export { readLegacyFiles, type LegacyPaths } from './legacy-files';
+export { prepareMove } from './move-in';

@@ -1,0 +1,2 @@
+export { backUp, restore } from './backups';
+export { Repairs } from './repairs';

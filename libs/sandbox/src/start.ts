@@ -1,0 +1,3 @@
+// Apart from the index, because it loads every service.
+export { runDemo } from './demo';
+export { startWithSandbox } from './start-with-sandbox';
