@@ -34,6 +34,10 @@ export function holdsAny(person: Pick<Person, 'roles'>, wanted: readonly Role[])
   return person.roles.some((role) => wanted.includes(role));
 }
 
+export function isRole(name: string): name is Role {
+  return Object.hasOwn(roleTitles, name);
+}
+
 export function isOfficerRole(role: Role): boolean {
   return holdsAny({ roles: [role] }, officerRoles);
 }

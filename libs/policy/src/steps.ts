@@ -21,7 +21,8 @@ export const actions = [...stepNames, 'return', 'reject', 'no-show'] as const;
 export type Action = (typeof actions)[number];
 
 /** One person has one duty on a request. */
-export type Duty = 'prepare' | 'approve' | 'evaluate' | 'endorse' | 'carry-out';
+export const duties = ['prepare', 'approve', 'evaluate', 'endorse', 'carry-out'] as const;
+export type Duty = (typeof duties)[number];
 
 interface StepRules {
   title: string;

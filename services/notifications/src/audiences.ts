@@ -1,5 +1,5 @@
 import type { ReceivedEvent } from '@nross/contracts';
-import { isOfficerRole, treasuryId, type Role } from '@nross/policy';
+import { isOfficerRole, isRole, treasuryId, type Role } from '@nross/policy';
 
 export interface Audience {
   /** BTr roles mean BTr's officers; the others mean the people of the event's participant. */
@@ -18,9 +18,14 @@ export function audienceOf(event: ReceivedEvent): Audience | undefined {
   switch (event.name) {
     case 'task.opened':
     case 'task.reminded':
-      return { roles: event.details.roles, except: event.details.barred, urgent: event.details.urgent };
+      return {
+        roles: event.details.roles.filter(isRole),
+        except: event.details.barred,
+        urgent: event.details.urgent,
+      };
     case 'task.escalated': {
-      const { roles, urgent } = event.details;
+      const { urgent } = event.details;
+      const roles = event.details.roles.filter(isRole);
       const above = roles.map((role): Role => (isOfficerRole(role) ? 'approving-officer' : 'signatory'));
       return { roles: [...roles, ...above, ...(roles.includes('signatory') ? [admin] : [])], urgent };
     }

@@ -5,7 +5,8 @@ import { personName, role } from '../model/people';
 import { endpointsOf } from '../operation';
 import { administrators } from './readers';
 
-const format = z.enum(['xlsx', 'csv']).default('xlsx');
+export const sheetFormats = ['xlsx', 'csv'] as const;
+const format = z.enum(sheetFormats).default('xlsx');
 const upload = { base64: z.string().min(1, 'The file is empty.').describe('A CSV or xlsx file') };
 const position = z.coerce
   .number<number>()
@@ -13,7 +14,14 @@ const position = z.coerce
   .min(1)
   .max(2 ** 31 - 1);
 
-const exportedLists = ['participants', 'users', 'functions', 'tokens', 'certificates', 'renewals'] as const;
+export const exportedLists = [
+  'participants',
+  'users',
+  'functions',
+  'tokens',
+  'certificates',
+  'renewals',
+] as const;
 export type ExportedList = (typeof exportedLists)[number];
 
 /** Files that come in, and files that go out. */

@@ -1,9 +1,16 @@
-import { eventType, type Cause, type CloudEvent, type EventDetails, type EventName } from '@nross/contracts';
+import {
+  checkDetails,
+  eventType,
+  type Cause,
+  type CloudEvent,
+  type EventDetails,
+  type EventName,
+} from '@nross/contracts';
 import { randomUUID } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
 import { correlationId } from '../runtime/correlation';
 
-export interface Announcement<N extends EventName> {
+interface Heading {
   /** One sentence for the audit log and the request's timeline. */
   summary: string;
   clause?: string | undefined;
@@ -13,8 +20,10 @@ export interface Announcement<N extends EventName> {
   requestId?: string;
   /** Events of one subject stay in order. It defaults to the user, or else the participant. */
   subject?: string;
-  details?: EventDetails<N> & Record<string, unknown>;
 }
+
+export type Announcement<N extends EventName> = Heading &
+  (EventDetails<N> extends Record<string, never> ? { details?: never } : { details: EventDetails<N> });
 
 /** One database transaction: rows and the events that tell of them commit together, or not at all. */
 export class Transaction {
@@ -64,10 +73,9 @@ export class Transaction {
         details,
       },
     };
-    await this.db.query('INSERT INTO outbox (key, value) VALUES ($1, $2)', [
-      event.subject,
-      JSON.stringify(event, storable),
-    ]);
+    const value = JSON.stringify(event, storable);
+    checkDetails(name, (JSON.parse(value) as CloudEvent).data.details);
+    await this.db.query('INSERT INTO outbox (key, value) VALUES ($1, $2)', [event.subject, value]);
     this.published = true;
     return event;
   }

@@ -48,7 +48,11 @@ export class Door {
     return visitor;
   }
 
-  async recordRefusal(account: Person, { problem }: Refusal, details: object): Promise<void> {
+  async recordRefusal(
+    account: Person,
+    { problem }: Refusal,
+    details: { address: string; serial?: string; cause?: 'username-mismatch'; named?: string },
+  ): Promise<void> {
     await this.store.transaction({ actor: actorOf(account) }, (tx) =>
       tx.publish('access.refused', {
         summary: `${account.username} was refused. ${problem.detail}`,

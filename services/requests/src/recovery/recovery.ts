@@ -29,12 +29,12 @@ export class Recovery {
       if (!changed) return;
       await tx.db.query('UPDATE engine SET namespace_id = $1', [present]);
       if (!changed.namespace_id) return;
-      const { affected: requests } = await tx.db.update(
+      const { affected: requests = 0 } = await tx.db.update(
         ChangeRequest,
         { status: 'open' },
         { started: false },
       );
-      const { affected: timers } = await tx.db.update(
+      const { affected: timers = 0 } = await tx.db.update(
         LiveCertificate,
         { revoked: false },
         { watched: false },

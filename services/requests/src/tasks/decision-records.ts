@@ -1,5 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { activities, type Decision, type DecisionResult, type Input } from '@nross/contracts';
+import {
+  activities,
+  type Decision,
+  type DecisionResult,
+  type Input,
+  type EventDetails,
+} from '@nross/contracts';
 import { Handles, Transaction } from '@nross/platform';
 import { requestKinds, stepRules } from '@nross/policy';
 import { Calendars } from '../calendars';
@@ -45,7 +51,7 @@ export class DecisionRecords {
         summary,
         clause,
         userId: task.userId,
-        details: { step: task.step, action, duty, ...auditable(decision) },
+        details: { step: task.step, action, duty, ...auditable(decision) } as EventDetails<'request.decided'>,
       },
       tx,
     );

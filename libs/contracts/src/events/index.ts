@@ -1,0 +1,3 @@
+export * from './details';
+export { eventType, type CloudEvent } from './envelope';
+export * from './reading';
