@@ -1,7 +1,7 @@
 import type * as contracts from '@nross/contracts';
 import { Integer, Json, Moment, Text, TextArray } from '@nross/platform';
-import { found, type ParticipantStatus } from '@nross/policy';
-import { Entity, PrimaryColumn, type EntityManager } from 'typeorm';
+import type { ParticipantStatus } from '@nross/policy';
+import { Entity, PrimaryColumn } from 'typeorm';
 
 @Entity('participants')
 export class Participant {
@@ -18,14 +18,6 @@ export class Participant {
   /** The order of creation in its latest username (B.2.2.4). */
   @Integer() lastOrder!: number;
   @Moment() createdAt!: Date;
-}
-
-/** Changes to a participant's users take this lock, so that they happen one after another. */
-export async function lockParticipant(db: EntityManager, id: string): Promise<Participant> {
-  return found(
-    await db.findOne(Participant, { where: { id }, lock: { mode: 'for_no_key_update' } }),
-    'participant',
-  );
 }
 
 export function viewOfParticipant(participant: Participant, now: Date): contracts.Participant {

@@ -14,11 +14,3 @@ export class Password {
   /** Hashes of the passwords that the user chose, newest first. */
   @TextArray() history!: string[];
 }
-
-/** An initial password that opens nothing until a workflow puts it into effect. */
-@Entity('prepared_passwords')
-export class PreparedPassword {
-  @PrimaryColumn('uuid') id!: string;
-  @Uuid() userId!: string;
-  @Text() hash!: string;
-}

@@ -1,21 +1,23 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { activities, api, lookups, type Input } from '@nross/contracts';
-import { Context, Handles, paged, scopeOf, Store, Transaction, type Caller } from '@nross/platform';
+import { Context, Handles, paged, scopeOf, Transaction, type Caller } from '@nross/platform';
 import { enforce, found, Refusal, statusAllows } from '@nross/policy';
-import { lockParticipant, Participant, viewOfParticipant } from './participant.entity';
+import { Repository } from 'typeorm';
+import { Participant, viewOfParticipant } from './participant.entity';
 
 const statusClauses = { active: 'C.3', suspended: 'C.3.1', terminated: 'C.3.2' };
 
 @Injectable()
-export class Participants {
+export class ParticipantsService {
   constructor(
-    private readonly store: Store,
+    @InjectRepository(Participant) private readonly participants: Repository<Participant>,
     private readonly context: Context,
   ) {}
 
   @Handles(api.listParticipants)
   async list(query: Input<typeof api.listParticipants>, caller: Caller) {
-    const { items, total } = await paged(this.store.db.createQueryBuilder(Participant, 'p'), query, {
+    const { items, total } = await paged(this.participants.createQueryBuilder('p'), query, {
       sorts: {
         name: ['p.name'],
         shortName: ['p.shortName'],
@@ -37,13 +39,13 @@ export class Participants {
 
   @Handles(lookups.findParticipant)
   async find({ participantId }: Input<typeof lookups.findParticipant>) {
-    const participant = await this.store.db.findOneBy(Participant, { id: participantId });
+    const participant = await this.participants.findOneBy({ id: participantId });
     return participant && viewOfParticipant(participant, this.context.now());
   }
 
   @Handles(lookups.isShortNameTaken)
   isShortNameTaken({ shortName }: Input<typeof lookups.isShortNameTaken>) {
-    return this.store.db.existsBy(Participant, { shortName });
+    return this.participants.existsBy({ shortName });
   }
 
   @Handles(activities.createParticipant)
@@ -78,7 +80,7 @@ export class Participants {
     { participantId, status }: Input<typeof activities.changeParticipantStatus>,
     tx: Transaction,
   ) {
-    const { name, status: before } = await lockParticipant(tx.db, participantId);
+    const { name, status: before } = await this.lock(participantId, tx);
     if (before === 'terminated') {
       throw new Refusal('participant-status', `${name} is terminated, which is final.`, { clause: 'C.3.2' });
     }
@@ -96,7 +98,7 @@ export class Participants {
     { participantId, from, until }: Input<typeof activities.grantContinuity>,
     tx: Transaction,
   ) {
-    const participant = await lockParticipant(tx.db, participantId);
+    const participant = await this.lock(participantId, tx);
     enforce(statusAllows('continuity-access', participant));
     const { continuity } = viewOfParticipant(participant, tx.now);
     await tx.db.update(Participant, participantId, { continuity: [...continuity, { from, until }] });
@@ -108,5 +110,11 @@ export class Participants {
       participantId,
       details: { after: { from, until } },
     });
+  }
+
+  /** Changes to a participant's users take this lock, so that they happen one after another. */
+  async lock(id: string, { db }: Transaction): Promise<Participant> {
+    const participant = await db.findOne(Participant, { where: { id }, lock: { mode: 'for_no_key_update' } });
+    return found(participant, 'participant');
   }
 }

@@ -4,8 +4,8 @@ import type { AdmissionFacts, PasswordFacts, SpecialDay } from '@nross/policy';
 import type { Participant } from '../participants/participant.entity';
 import type { Person, User } from '../users/user.entity';
 
-/** All that decides whether a call comes in. */
-export interface Visitor extends AdmissionFacts, PasswordFacts {
+/** Whoever presents a certificate, with all that decides whether their call is accepted. */
+export interface TokenHolder extends AdmissionFacts, PasswordFacts {
   user: Person & Pick<User, 'roles' | 'status'>;
   participant: Pick<Participant, 'name' | 'status' | 'workstations' | 'continuity'>;
   serial: string;
@@ -39,14 +39,14 @@ const sql = `
 
 /** Every call is judged on this one query, which is why it is written by hand. */
 @Injectable()
-export class Visitors {
-  private readonly read: (key: string) => Promise<Visitor | undefined>;
+export class TokenHoldersService {
+  private readonly read: (key: string) => Promise<TokenHolder | undefined>;
 
   constructor(store: Store) {
-    this.read = store.reader('visitors', sql);
+    this.read = store.reader('token-holders', sql);
   }
 
-  find(fingerprint: string, tokenHash: string, date: string): Promise<Visitor | undefined> {
+  find(fingerprint: string, tokenHash: string, date: string): Promise<TokenHolder | undefined> {
     return this.read(`${fingerprint} ${tokenHash} ${date}`);
   }
 }

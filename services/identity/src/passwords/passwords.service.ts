@@ -1,23 +1,20 @@
 import { Injectable } from '@nestjs/common';
-import { activities, lookups, type Input } from '@nross/contracts';
-import { Context, Every, Handles, Reports, Store, Transaction } from '@nross/platform';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Context, Every, Reports, Store, type Transaction } from '@nross/platform';
 import {
   addDays,
   brokenPasswordRules,
   failuresThatLock,
-  found,
   fullName,
   notLocked,
   passwordState,
-  randomPassword,
   Refusal,
   type Verdict,
 } from '@nross/policy';
-import { randomUUID } from 'node:crypto';
-import { Session } from '../sessions/session.entity';
-import { about, accountOf, accounts, type Person, type User } from '../users/user.entity';
+import { LessThanOrEqual, MoreThanOrEqual, Repository } from 'typeorm';
+import { about, User, type Person } from '../users/user.entity';
 import { hashPassword, matches } from './hashing';
-import { Password, PreparedPassword } from './password.entity';
+import { Password } from './password.entity';
 
 const warningDays = 5;
 
@@ -25,33 +22,20 @@ export const loginFailed = () => new Refusal('login-failed', 'The username or th
 
 /** Application passwords (B.3). */
 @Injectable()
-export class Passwords {
+export class PasswordsService {
   constructor(
+    @InjectRepository(Password) private readonly passwords: Repository<Password>,
     private readonly store: Store,
     private readonly context: Context,
   ) {}
 
-  @Handles(lookups.preparePassword)
-  async prepare({ userId }: Input<typeof lookups.preparePassword>) {
-    const user = await accountOf(this.store.db, userId);
-    const [id, password] = [randomUUID(), randomPassword(user)];
-    await this.store.db.insert(PreparedPassword, { id, userId, hash: await hashPassword(password) });
-    return { passwordId: id, username: user.username, password };
+  /** Every user has a row. It holds no password yet, unless one comes from the earlier system. */
+  async create(userId: string, { db }: Transaction, initial?: string): Promise<void> {
+    await db.insert(Password, { userId, hash: initial === undefined ? null : await hashPassword(initial) });
   }
 
-  @Handles(activities.activatePassword)
-  async activate({ userId, passwordId }: Input<typeof activities.activatePassword>, tx: Transaction) {
-    const user = await accountOf(tx.db, userId);
-    const { hash } = found(await tx.db.findOneBy(PreparedPassword, { id: passwordId, userId }), 'password');
-    const knownTo = tx.cause.actor?.id ?? null;
-    await tx.db.update(Password, userId, { hash, initial: true, knownTo, expiresAt: null, failures: 0 });
-    await tx.db.delete(PreparedPassword, { userId });
-    await tx.db.delete(Session, { userId });
-    await tx.publish('password.created', {
-      summary: `An initial application password was created for ${fullName(user)}.`,
-      clause: user.password.hash ? 'B.3.2.2.1' : 'B.3.1',
-      ...about(user),
-    });
+  async erase(userId: string, { db }: Transaction): Promise<void> {
+    await db.update(Password, userId, { hash: null, history: [], expiresAt: null, failures: 0 });
   }
 
   /**
@@ -130,26 +114,27 @@ export class Passwords {
 
   @Reports('nross_locked_accounts')
   locked() {
-    return this.store.figure('SELECT count(*) FROM passwords WHERE failures >= $1', [failuresThatLock]);
+    return this.passwords.countBy({ failures: MoreThanOrEqual(failuresThatLock) });
   }
 
   @Every(600)
   async warnOfExpiry(): Promise<void> {
     const { calendar } = this.context;
     const soon = addDays(this.context.now(), warningDays);
-    for (const user of await accounts(this.store.db)
-      .where('NOT w.warned AND w.expiresAt <= :soon', { soon })
-      .getMany()) {
-      const { expiresAt } = user.password;
+    const expiring = await this.passwords.findBy({ warned: false, expiresAt: LessThanOrEqual(soon) });
+    for (const { userId, expiresAt } of expiring) {
+      if (!expiresAt) continue;
       await this.store.transaction({}, async (tx) => {
-        if (!expiresAt) return;
+        // Another replica may have warned meanwhile, or the user may have changed the password.
         const { affected } = await tx.db.update(
           Password,
-          { userId: user.id, warned: false, expiresAt },
+          { userId, warned: false, expiresAt },
           { warned: true },
         );
+        if (!affected) return;
+        const user = await tx.db.findOneByOrFail(User, { id: userId });
         const summary = `The application password of ${fullName(user)} expires on ${calendar.describe(expiresAt)}.`;
-        if (affected) await tx.publish('password.expiring', { summary, clause: 'B.3.2', ...about(user) });
+        await tx.publish('password.expiring', { summary, clause: 'B.3.2', ...about(user) });
       });
     }
   }

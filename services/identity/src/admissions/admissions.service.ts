@@ -1,49 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { activities, lookups, type Input } from '@nross/contracts';
-import { Context, Handles, Store, Transaction } from '@nross/platform';
-import { enforce, found, fullName, isEnrolled, Refusal, statusAllows } from '@nross/policy';
+import { Handles, Store, Transaction } from '@nross/platform';
+import { found, fullName } from '@nross/policy';
 import { ArrayContains, In, IsNull, type FindOptionsWhere } from 'typeorm';
-import { about, accountOf, holderOf, User, viewOfUser } from '../users/user.entity';
+import { about, User } from '../users/user.entity';
 import { Admission } from './admission.entity';
 
+/** Which certificate lets whom in, from its issue to its revocation. */
 @Injectable()
-export class Admissions {
-  constructor(
-    private readonly store: Store,
-    private readonly context: Context,
-  ) {}
-
-  @Handles(activities.confirmHolder)
-  async confirmHolder({ userId, kind }: Input<typeof activities.confirmHolder>) {
-    const account = await accountOf(this.store.db, userId);
-    const user = viewOfUser(account, this.context.now());
-    enforce(statusAllows(kind, account.participant), isEnrolled(user));
-    if (user.certificate?.state === 'blocked') {
-      throw new Refusal('not-eligible', `The e-token of ${fullName(user)} is reported lost or compromised.`, {
-        clause: 'B.4.3.5',
-        remedy: 'Carry out the request that the report opened.',
-      });
-    }
-    return holderOf(account, account.participant);
-  }
-
-  @Handles(activities.confirmCollector)
-  async confirmCollector({ userId, representative }: Input<typeof activities.confirmCollector>) {
-    const user = await accountOf(this.store.db, userId);
-    enforce(statusAllows('user-enrolment', user.participant));
-    if (!representative) return { name: fullName(user) };
-    const listed = user.participant.representatives.find(
-      ({ name }) => name.localeCompare(representative, 'en', { sensitivity: 'base' }) === 0,
-    );
-    if (listed) return listed;
-    const detail = `${representative} is not a listed representative of ${user.participant.name}.`;
-    throw new Refusal('not-a-representative', detail, { field: 'representative' });
-  }
-
-  @Handles(activities.findLatestCertificate)
-  async findLatest({ userId }: Input<typeof activities.findLatestCertificate>) {
-    return (await this.store.db.findOneBy(User, { id: userId }))?.certificateSerial ?? null;
-  }
+export class AdmissionsService {
+  constructor(private readonly store: Store) {}
 
   @Handles(activities.noteLiveCertificate)
   async noteLive({ userId }: Input<typeof activities.noteLiveCertificate>, { db }: Transaction) {

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { api, lookups, type Input } from '@nross/contracts';
 import { Context, Handles, Store, type Caller } from '@nross/platform';
 import { BusinessCalendar, type SpecialDay } from '@nross/policy';
-import { Between } from 'typeorm';
+import { Between, Repository } from 'typeorm';
 import { CalendarEdit } from './calendar-edit.entity';
 import { philippineHolidays } from './holidays';
 
@@ -22,7 +23,7 @@ function latest<A extends unknown[], R>(compute: (...values: A) => R): (...value
 
 /** The days on which NRoSS is open (A.2.2). */
 @Injectable()
-export class Calendar {
+export class CalendarService {
   /** Time zones are slow to work with, and neither answer can change within a minute. */
   private readonly dateIn = latest((minute: number) => this.context.calendar.dateOf(new Date(minute)));
   private readonly openIn = latest((minute: number, edit: Edit) => {
@@ -32,6 +33,7 @@ export class Calendar {
   });
 
   constructor(
+    @InjectRepository(CalendarEdit) private readonly edits: Repository<CalendarEdit>,
     private readonly store: Store,
     private readonly context: Context,
   ) {}
@@ -83,8 +85,7 @@ export class Calendar {
   /** Both dates are in one year. */
   private async specialDays(first: string, last: string): Promise<SpecialDay[]> {
     const days = new Map<string, SpecialDay | null>(this.holidaysOf(first).map((day) => [day.date, day]));
-    for (const { date, day } of await this.store.db.findBy(CalendarEdit, { date: Between(first, last) }))
-      days.set(date, day);
+    for (const { date, day } of await this.edits.findBy({ date: Between(first, last) })) days.set(date, day);
     return [...days.values()]
       .filter((day): day is SpecialDay => day !== null && day.date >= first && day.date <= last)
       .sort((a, b) => a.date.localeCompare(b.date));

@@ -5,6 +5,7 @@ import {
   endingClauses,
   enforce,
   formatUsername,
+  found,
   fullName,
   initialsOf,
   keepsHolders,
@@ -13,17 +14,23 @@ import {
   statusAllows,
 } from '@nross/policy';
 import { IsNull, Not } from 'typeorm';
-import { lockParticipant, Participant } from '../participants/participant.entity';
-import { Password } from '../passwords/password.entity';
-import { about, accountOf, holderOf, User } from './user.entity';
+import { Participant } from '../participants/participant.entity';
+import { ParticipantsService } from '../participants/participants.service';
+import { PasswordsService } from '../passwords/passwords.service';
+import { about, holderOf, User } from '../users/user.entity';
 
 /** Adds, changes and removes users. */
 @Injectable()
-export class Enrolment {
+export class EnrolmentService {
+  constructor(
+    private readonly participants: ParticipantsService,
+    private readonly passwords: PasswordsService,
+  ) {}
+
   @Handles(activities.reserveOrders)
-  async reserveOrders({ participantId, count }: Input<typeof activities.reserveOrders>, { db }: Transaction) {
-    const { lastOrder } = await lockParticipant(db, participantId);
-    await db.update(Participant, participantId, { lastOrder: lastOrder + count });
+  async reserveOrders({ participantId, count }: Input<typeof activities.reserveOrders>, tx: Transaction) {
+    const { lastOrder } = await this.participants.lock(participantId, tx);
+    await tx.db.update(Participant, participantId, { lastOrder: lastOrder + count });
     return { first: lastOrder + 1 };
   }
 
@@ -32,13 +39,13 @@ export class Enrolment {
     { participantId, userId, user: details, initials, order }: Input<typeof activities.createUser>,
     tx: Transaction,
   ) {
-    const participant = await lockParticipant(tx.db, participantId);
+    const participant = await this.participants.lock(participantId, tx);
     enforce(statusAllows('user-enrolment', participant));
     const { functions, ...fields } = details;
     const username = await this.nextUsername(participant, initials ?? initialsOf(details), order, tx);
     const user = tx.db.create(User, { ...fields, id: userId, participantId, username, status: 'active' });
     await tx.db.insert(User, user).catch(refuseSharedEmail(user.email));
-    await tx.db.query('INSERT INTO passwords (user_id) VALUES ($1)', [userId]);
+    await this.passwords.create(userId, tx);
     await tx.publish('user.created', {
       summary: `${fullName(user)} was given the username ${username}.`,
       clause: 'B.2.2',
@@ -50,7 +57,7 @@ export class Enrolment {
 
   @Handles(activities.changeDetails)
   async changeDetails({ participantId, changes }: Input<typeof activities.changeDetails>, tx: Transaction) {
-    const participant = await lockParticipant(tx.db, participantId);
+    const participant = await this.participants.lock(participantId, tx);
     enforce(statusAllows('participant-details', participant));
     const { users, ...own } = changes;
     if (Object.keys(own).length > 0) {
@@ -79,13 +86,13 @@ export class Enrolment {
 
   @Handles(activities.removeUser)
   async remove({ userId, ground }: Input<typeof activities.removeUser>, tx: Transaction) {
-    const user = await accountOf(tx.db, userId);
-    await lockParticipant(tx.db, user.participantId);
+    const user = found(await tx.db.findOneBy(User, { id: userId }), 'user');
+    await this.participants.lock(user.participantId, tx);
     if (!(await tx.db.existsBy(User, { id: userId, status: 'active' }))) return;
     await this.keepingOfficers(user.participantId, tx, () =>
       tx.db.update(User, userId, { status: 'removed' }),
     );
-    await tx.db.update(Password, userId, { hash: null, history: [], expiresAt: null, failures: 0 });
+    await this.passwords.erase(userId, tx);
     await tx.publish('user.removed', {
       summary: `${fullName(user)} (${user.username}) is no longer a user.`,
       clause: endingClauses[ground],

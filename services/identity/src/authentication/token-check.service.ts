@@ -11,41 +11,41 @@ import {
   type Verdict,
 } from '@nross/policy';
 import { BlockList, isIPv6 } from 'node:net';
-import { Calendar } from '../calendar/calendar';
+import { CalendarService } from '../calendar/calendar.service';
 import { about, actorOf, type Person } from '../users/user.entity';
-import { type Visitor, Visitors } from './visitors';
+import { type TokenHolder, TokenHoldersService } from './token-holders.service';
 
 /** The first half of authentication (B.1.1): whose e-token is this, and may it come in from there? */
 @Injectable()
-export class Door {
+export class TokenCheckService {
   constructor(
     private readonly store: Store,
     private readonly context: Context,
-    private readonly visitors: Visitors,
-    private readonly calendar: Calendar,
+    private readonly holders: TokenHoldersService,
+    private readonly calendar: CalendarService,
   ) {}
 
   @Handles(lookups.recogniseToken)
   async recognise({ connection }: Input<typeof lookups.recogniseToken>) {
-    const { user, participant, firstLogin } = await this.enter(connection);
+    const { user, participant, firstLogin } = await this.admit(connection);
     return { name: fullName(user), participantName: participant.name, firstLogin };
   }
 
-  async enter(
+  async admit(
     { fingerprint, address }: Connection,
     tokenHash = '',
     now = this.context.now(),
-  ): Promise<Visitor> {
-    const visitor = await this.visitors.find(fingerprint, tokenHash, this.calendar.dateOf(now));
-    if (!visitor) throw new Refusal('token-unknown', 'BTr did not issue the certificate on this e-token.');
-    const { user, participant, serial } = visitor;
+  ): Promise<TokenHolder> {
+    const holder = await this.holders.find(fingerprint, tokenHash, this.calendar.dateOf(now));
+    if (!holder) throw new Refusal('token-unknown', 'BTr did not issue the certificate on this e-token.');
+    const { user, participant, serial } = holder;
     const refusal =
-      certificateAdmits(user.status === 'active' ? admissionState(visitor, now) : 'revoked') ??
+      certificateAdmits(user.status === 'active' ? admissionState(holder, now) : 'revoked') ??
       participantAdmits(participant) ??
       this.workstationAdmits(participant, address, now);
     if (refusal) await this.recordRefusal(user, refusal, { address, serial });
     enforce(refusal);
-    return visitor;
+    return holder;
   }
 
   async recordRefusal(
@@ -65,7 +65,7 @@ export class Door {
 
   /** B.4.3.1, and A.3 for as long as continuity access lasts. */
   private workstationAdmits(
-    { workstations, continuity }: Visitor['participant'],
+    { workstations, continuity }: TokenHolder['participant'],
     address: string,
     now: Date,
   ): Verdict {

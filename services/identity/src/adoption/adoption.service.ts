@@ -1,25 +1,28 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { activities, type Input } from '@nross/contracts';
-import { Handles, Store, Transaction } from '@nross/platform';
+import { Handles, Transaction } from '@nross/platform';
 import { fullName } from '@nross/policy';
-import { Any } from 'typeorm';
+import { Any, Repository } from 'typeorm';
 import { Admission } from '../admissions/admission.entity';
 import { Participant } from '../participants/participant.entity';
-import { hashPassword } from '../passwords/hashing';
-import { Password } from '../passwords/password.entity';
-import { about, User } from './user.entity';
+import { PasswordsService } from '../passwords/passwords.service';
+import { about, User } from '../users/user.entity';
 
 /** Takes over the participants and users of the system that was in use before. */
 @Injectable()
-export class Adoption {
-  constructor(private readonly store: Store) {}
+export class AdoptionService {
+  constructor(
+    @InjectRepository(Participant) private readonly participants: Repository<Participant>,
+    @InjectRepository(User) private readonly users: Repository<User>,
+    private readonly passwords: PasswordsService,
+  ) {}
 
   @Handles(activities.surveyUsers)
   async survey({ usernames }: Input<typeof activities.surveyUsers>) {
-    const { db } = this.store;
     return {
-      participants: await db.find(Participant),
-      users: await db.findBy(User, [{ username: Any(usernames) }, { status: 'active' }]),
+      participants: await this.participants.find(),
+      users: await this.users.findBy([{ username: Any(usernames) }, { status: 'active' }]),
     };
   }
 
@@ -38,7 +41,7 @@ export class Adoption {
     for (const { password, admission, ...fields } of users) {
       const user = tx.db.create(User, { ...fields, status: 'active' });
       await tx.db.insert(User, user);
-      await tx.db.insert(Password, { userId: user.id, hash: await hashPassword(password) });
+      await this.passwords.create(user.id, tx, password);
       // New usernames count on from those that were taken over (B.2.2.4).
       const order = Number(/\d{1,6}$/.exec(user.username)?.[0] ?? 0);
       await tx.db.query('UPDATE participants SET last_order = greatest(last_order, $2) WHERE id = $1', [

@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import { AccountsModule } from '../accounts/accounts.module';
+import { CalendarModule } from '../calendar/calendar.module';
+import { PasswordsModule } from '../passwords/passwords.module';
+import { SessionsModule } from '../sessions/sessions.module';
+import { UsersModule } from '../users/users.module';
+import { AuthenticationService } from './authentication.service';
+import { TokenCheckService } from './token-check.service';
+import { TokenHoldersService } from './token-holders.service';
+
+@Module({
+  imports: [AccountsModule, CalendarModule, PasswordsModule, SessionsModule, UsersModule],
+  providers: [TokenHoldersService, TokenCheckService, AuthenticationService],
+})
+export class AuthenticationModule {}

@@ -1,0 +1,120 @@
+import { Injectable } from '@nestjs/common';
+import { api, lookups, type Input } from '@nross/contracts';
+import { Context, Handles, sha256, Store, type Caller } from '@nross/platform';
+import { enforce, notLocked, passwordState, Refusal } from '@nross/policy';
+import { viewOfUser } from '../accounts/account';
+import { AccountsService } from '../accounts/accounts.service';
+import { CalendarService } from '../calendar/calendar.service';
+import { viewOfParticipant } from '../participants/participant.entity';
+import { matches } from '../passwords/hashing';
+import { loginFailed, PasswordsService } from '../passwords/passwords.service';
+import { SessionsService } from '../sessions/sessions.service';
+import { actorOf } from '../users/user.entity';
+import { UsersService } from '../users/users.service';
+import { TokenCheckService } from './token-check.service';
+
+const notLoggedIn = () => new Refusal('not-logged-in', 'There is no session, or it has ended.');
+
+/** The second half of authentication (B.1.2): username, password and session. */
+@Injectable()
+export class AuthenticationService {
+  constructor(
+    private readonly store: Store,
+    private readonly context: Context,
+    private readonly tokenCheck: TokenCheckService,
+    private readonly passwords: PasswordsService,
+    private readonly sessions: SessionsService,
+    private readonly users: UsersService,
+    private readonly accounts: AccountsService,
+    private readonly calendar: CalendarService,
+  ) {}
+
+  @Handles(lookups.openSession)
+  async logIn({ connection, username, password }: Input<typeof lookups.openSession>) {
+    const { user, firstLogin } = await this.tokenCheck.admit(connection);
+    const { address } = connection;
+
+    if (username !== user.username) {
+      await matches(null, password);
+      // What was typed is recorded only if it is a username, since it may be a password in the wrong box.
+      const named = (await this.users.isUsername(username)) ? username : 'an unknown name';
+      const mismatch = new Refusal(
+        'login-failed',
+        `The e-token belongs to them, but the login was as ${named}.`,
+        { clause: 'B.4.3.1' },
+      );
+      await this.tokenCheck.recordRefusal(user, mismatch, { address, cause: 'username-mismatch', named });
+      throw loginFailed();
+    }
+
+    const outcome = await this.store.transaction({ actor: actorOf(user) }, async (tx) => {
+      const refusal = await this.passwords.judge(user, password, tx);
+      if (refusal) return refusal;
+      const sessionToken = await this.sessions.open(user, connection, tx);
+      if (firstLogin) await this.users.acceptAgreement(user, tx);
+      return sessionToken;
+    });
+    if (outcome instanceof Refusal) {
+      if (outcome.problem.code === 'account-locked')
+        await this.tokenCheck.recordRefusal(user, outcome, { address });
+      throw outcome;
+    }
+    return { sessionToken: outcome, session: await this.describe(user.id) };
+  }
+
+  /** Runs on every call, against the database, so that whatever takes access away is felt on the next one. */
+  @Handles(lookups.authenticate)
+  async authenticate({ connection, sessionToken = '', background }: Input<typeof lookups.authenticate>) {
+    const now = this.context.now();
+    const tokenHash = sha256(sessionToken);
+    const holder = await this.tokenCheck.admit(connection, tokenHash, now);
+    const { user, openedAt, lastSeenAt, calendarEdit } = holder;
+    if (!openedAt || !lastSeenAt || this.sessions.hasEnded(openedAt, lastSeenAt, now)) throw notLoggedIn();
+    const password = passwordState(holder, now);
+    enforce(notLocked(password));
+    // Writing on every call would be wasted: a second more or less of idleness does not matter.
+    if (!background && now.getTime() - lastSeenAt.getTime() > 1000) await this.sessions.touch(tokenHash, now);
+    const principal = { ...actorOf(user), participantId: user.participantId, roles: user.roles };
+    return { principal, password, withinHours: this.calendar.isOpen(now, calendarEdit) };
+  }
+
+  @Handles(api.getSession)
+  getSession(_: unknown, caller: Caller) {
+    return this.describe(caller.id);
+  }
+
+  @Handles(lookups.replacePassword)
+  async replacePassword({
+    sessionToken,
+    currentPassword,
+    newPassword,
+  }: Input<typeof lookups.replacePassword>) {
+    const tokenHash = sha256(sessionToken);
+    const user = await this.sessions.userOf(tokenHash);
+    if (!user) throw notLoggedIn();
+    const verdict = await this.store.transaction({ actor: actorOf(user) }, async (tx) => {
+      const wrong = await this.passwords.judge(user, currentPassword, tx);
+      if (wrong?.problem.code === 'login-failed') {
+        return new Refusal('invalid-input', 'This is not your current password.', {
+          field: 'currentPassword',
+          clause: 'B.3.2.1',
+        });
+      }
+      const refusal = wrong ?? (await this.passwords.replace(user, newPassword, tx));
+      if (!refusal) await this.sessions.endOthers(user.id, tokenHash, tx);
+      return refusal;
+    });
+    enforce(verdict);
+    return this.describe(user.id);
+  }
+
+  private async describe(userId: string) {
+    const now = this.context.now();
+    const account = await this.accounts.get(userId);
+    return {
+      user: viewOfUser(account, now),
+      participant: viewOfParticipant(account.participant, now),
+      rules: this.context.policy,
+    };
+  }
+}
