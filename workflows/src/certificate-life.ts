@@ -1,7 +1,7 @@
 import { messages, type WatchedCertificate } from '@nross/contracts';
 import { millisecondsInDay } from '@nross/policy';
 import { ActivityFailure, condition, defineSignal, setHandler } from '@temporalio/workflow';
-import { requests } from './services';
+import { requests } from './procedure/services';
 
 const ended = defineSignal<[string | undefined]>(messages.ended);
 
@@ -22,7 +22,6 @@ export async function certificateLife({ serial, notAfter }: WatchedCertificate):
       serial,
       ...notice,
       reminds: notice.reminds && !past,
-      cause: { requestId: null, actor: null },
     });
   }
 

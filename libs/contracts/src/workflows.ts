@@ -19,8 +19,12 @@ export const messages = {
 export const refusalFailure = 'Refusal';
 
 /** `user-enrolment` runs the workflow `userEnrolment`. */
-export function workflowFor(kind: RequestKind): string {
-  return kind.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+export type WorkflowFor<K extends string> = K extends `${infer First}-${infer Rest}`
+  ? `${First}${Capitalize<WorkflowFor<Rest>>}`
+  : K;
+
+export function workflowFor<K extends RequestKind>(kind: K): WorkflowFor<K> {
+  return kind.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()) as WorkflowFor<K>;
 }
 
 export function requestWorkflowId(requestId: string, userId?: string | null): string {
@@ -50,7 +54,7 @@ export interface Claim {
   key: string;
   /** Other requests' claims that also stand in the way. */
   yieldsTo: string[];
-  /** The user whose part of the request holds it, if any. */
+  /** The user whose share of the request holds it, if any. */
   userId: string | null;
   /** What is claimed, and where the form names it. */
   label: string;
@@ -112,14 +116,14 @@ export interface OpenTask extends TaskTerms {
 }
 
 /** A request as its workflow sees it. */
-export interface Dossier<K extends RequestKind = RequestKind> {
+export interface RequestFacts<K extends RequestKind = RequestKind> {
   id: string;
   channel: Channel;
   participantId: string;
   content: ContentOf<K>;
   subjects: Subject[];
   initials: Evaluation['initials'];
-  /** The users whose part has ended. There are some only when a workflow is resumed. */
+  /** The users whose share has ended. There are some only when a workflow is resumed. */
   finished: string[];
   correlationId: string | undefined;
 }

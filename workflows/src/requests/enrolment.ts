@@ -1,73 +1,63 @@
-import type { Dossier, NewUser } from '@nross/contracts';
-import type { Desk } from '../desk';
-import { identity, profiles, requests } from '../services';
-import { createApplicationPassword, issueAndHandOver } from '../steps/issue';
-import { forEachUser, forUser, onceEndorsed, type Part } from '../steps/review';
+import type { NewUser, RequestFacts } from '@nross/contracts';
+import { overtake, undoUnlessCompleted } from '../procedure/running';
+import { identity, profiles, requests } from '../procedure/services';
+import { forEachUser, forOneUser } from '../procedure/shares';
+import { createApplicationPassword, issueForPickup } from '../steps/issue';
+import { onceEndorsed } from '../steps/review';
 import { removeUser } from '../steps/revoke';
 
 /** B.4.5.1.2 */
-export function participantOnboarding(requestId: string): Promise<void> {
-  return onceEndorsed('participant-onboarding', requestId, async (request, desk) => {
-    const [{ participantId }, { participant }, { cause }] = [request, request.content, desk];
-    const { letter } = await profiles.joinGroup({
-      participantId,
-      groupCode: participant.investorType,
-      cause,
-    });
-    await identity.createParticipant({ participantId, participant, letter, cause });
-    await enrolUsers(request, desk);
-  });
-}
+export const participantOnboarding = onceEndorsed('participant-onboarding', async (request) => {
+  const [{ participantId }, { participant }] = [request, request.content];
+  const { letter } = await profiles.joinGroup({ participantId, groupCode: participant.investorType });
+  await identity.createParticipant({ participantId, participant, letter });
+  await forEachUser(request, enrolUser, await numberNewUsers(request));
+});
 
 /** B.4.6.1 */
-export function userEnrolment(requestId: string): Promise<void> {
-  return onceEndorsed('user-enrolment', requestId, enrolUsers);
+export const userEnrolment = onceEndorsed('user-enrolment', async (request) =>
+  forEachUser(request, enrolUser, await numberNewUsers(request)),
+);
+
+interface Enrolment {
+  user: NewUser;
+  initials: string | undefined;
+  order: number | undefined;
 }
 
-async function enrolUsers(
-  request: Dossier<'participant-onboarding' | 'user-enrolment'>,
-  desk: Desk,
-): Promise<void> {
-  const [{ participantId }, { users }] = [request, request.content];
-  const reserved =
-    users.length > 1 &&
-    (await identity.reserveOrders({ participantId, count: users.length, cause: desk.cause }));
-  const parts = users.map((user, index) => ({
+export const enrolUser = forOneUser<Enrolment>('enrolUser', async (share) => {
+  const { requestId, participantId, userId, name, user, initials, order } = share;
+  const { username } = await identity.createUser({ participantId, userId, user, initials, order });
+  await undoUnlessCompleted(
+    async () => {
+      await requests.recordUsername({ requestId, userId, username });
+      await profiles.createProfile({ participantId, userId, username, functions: user.functions });
+      await createApplicationPassword(share);
+      await issueForPickup(share, 'user-enrolment');
+    },
+    async () => {
+      const [ground, reason] = ['uncollected' as const, `The enrolment of ${name} was not completed.`];
+      await removeUser(userId, ground);
+      await overtake({ participantId, by: { userId, ground }, reason });
+    },
+  );
+});
+
+/** B.2.2: the users are numbered as the form lists them, and have the initials that the evaluator corrected. */
+async function numberNewUsers({
+  participantId,
+  content: { users },
+  initials,
+}: RequestFacts<'participant-onboarding' | 'user-enrolment'>): Promise<Enrolment[]> {
+  const reserved = users.length > 1 && (await identity.reserveOrders({ participantId, count: users.length }));
+  return users.map((user, index) => ({
     user,
     order: reserved ? reserved.first + index : undefined,
-    initials: request.initials.find(({ email }) => email === user.email)?.initials,
+    initials: initials.find(({ email }) => email === user.email)?.initials,
   }));
-  return forEachUser(request, desk, enrolUser, parts);
-}
-
-export function enrolUser(
-  part: Part<{ user: NewUser; initials: string | undefined; order: number | undefined }>,
-): Promise<void> {
-  const { requestId, participantId, userId, user, initials, order, cause } = part;
-  return forUser(part, async (desk) => {
-    const { username } = await identity.createUser({ participantId, userId, user, initials, order, cause });
-    try {
-      await requests.recordUsername({ requestId, userId, username, cause });
-      await profiles.createProfile({ participantId, userId, username, functions: user.functions, cause });
-      await createApplicationPassword(desk, userId);
-      await issueAndHandOver(desk, userId, 'user-enrolment');
-    } catch (error) {
-      const [ground, undoing] = ['uncollected', { requestId, actor: null }] as const;
-      await removeUser(userId, ground, undoing);
-      const reason = `The enrolment of ${part.name} was not completed.`;
-      await desk.overtake({ participantId, by: { userId, ground }, reason, cause: undoing });
-      throw error;
-    }
-  });
 }
 
 /** B.3.2.2.1 */
-export function passwordReset(requestId: string): Promise<void> {
-  return onceEndorsed('password-reset', requestId, (request, desk) =>
-    forEachUser(request, desk, resetPassword, [{}]),
-  );
-}
+export const passwordReset = onceEndorsed('password-reset', (request) => forEachUser(request, resetPassword));
 
-export function resetPassword(part: Part): Promise<void> {
-  return forUser(part, (desk) => createApplicationPassword(desk, part.userId));
-}
+export const resetPassword = forOneUser('resetPassword', createApplicationPassword);

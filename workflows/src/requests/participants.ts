@@ -1,68 +1,44 @@
-import type { Dossier } from '@nross/contracts';
+import type { RequestFacts } from '@nross/contracts';
 import type { ParticipantStatus } from '@nross/policy';
-import type { Desk } from '../desk';
-import { identity, profiles, requests } from '../services';
+import { overtake } from '../procedure/running';
+import { identity, profiles, requests } from '../procedure/services';
 import { onceEndorsed } from '../steps/review';
-import { revokeUser } from '../steps/revoke';
+import { revoke } from '../steps/revoke';
 
 /** A.1.3, B.4.3.1 */
-export function participantDetails(requestId: string): Promise<void> {
-  return onceEndorsed(
-    'participant-details',
-    requestId,
-    ({ participantId, content: { kind, ...changes } }, { cause }) =>
-      identity.changeDetails({ participantId, changes, cause }),
-  );
-}
+export const participantDetails = onceEndorsed(
+  'participant-details',
+  ({ participantId, content: { kind, ...changes } }) => identity.changeDetails({ participantId, changes }),
+);
 
 /** A.3. The period is checked on every call, so it needs no timer to end. */
-export function continuityAccess(requestId: string): Promise<void> {
-  return onceEndorsed(
-    'continuity-access',
-    requestId,
-    ({ participantId, content: { from, until } }, { cause }) =>
-      identity.grantContinuity({ participantId, from, until, cause }),
-  );
-}
+export const continuityAccess = onceEndorsed(
+  'continuity-access',
+  ({ participantId, content: { from, until } }) => identity.grantContinuity({ participantId, from, until }),
+);
 
 /** C.3.1 */
-export function participantSuspension(requestId: string): Promise<void> {
-  return onceEndorsed('participant-suspension', requestId, (request, desk) =>
-    changeStatus(request, desk, 'suspended'),
-  );
-}
+export const participantSuspension = onceEndorsed('participant-suspension', (request) =>
+  changeStatus(request, 'suspended'),
+);
 
-export function participantReinstatement(requestId: string): Promise<void> {
-  return onceEndorsed('participant-reinstatement', requestId, (request, desk) =>
-    changeStatus(request, desk, 'active'),
-  );
-}
+/** C.3 */
+export const participantReinstatement = onceEndorsed('participant-reinstatement', (request) =>
+  changeStatus(request, 'active'),
+);
 
 /** C.3.2, B.4.5.2.2 */
-export function participantTermination(requestId: string): Promise<void> {
-  return onceEndorsed('participant-termination', requestId, async (request, desk) => {
-    const { participantId } = request;
-    await changeStatus(request, desk, 'terminated');
-    await profiles.leaveGroup({ participantId, cause: desk.cause });
-    const users = await identity.noteEnrolled({ participantId, cause: desk.cause });
-    await requests.writeMemo({ requestId, users, cause: desk.cause });
-    await desk.waitFor('revoke', {
-      async effect(_, cause) {
-        await Promise.all(
-          users.map((user) => revokeUser(desk, { ...user, participantId, ground: 'terminated' }, cause)),
-        );
-        return {};
-      },
-    });
-  });
-}
+export const participantTermination = onceEndorsed('participant-termination', async (request) => {
+  const { id: requestId, participantId } = request;
+  await changeStatus(request, 'terminated');
+  await profiles.leaveGroup({ participantId });
+  const users = await identity.noteEnrolled({ participantId });
+  await requests.writeMemo({ requestId, users });
+  const holders = users.map((user) => ({ ...user, participantId }));
+  await revoke(holders, 'terminated');
+});
 
-async function changeStatus(
-  { participantId }: Dossier,
-  desk: Desk,
-  status: ParticipantStatus,
-): Promise<void> {
-  const { cause } = desk;
-  await identity.changeParticipantStatus({ participantId, status, cause });
-  await desk.overtake({ participantId, by: { status }, reason: `The participant is now ${status}.`, cause });
+async function changeStatus({ participantId }: RequestFacts, status: ParticipantStatus): Promise<void> {
+  await identity.changeParticipantStatus({ participantId, status });
+  await overtake({ participantId, by: { status }, reason: `The participant is now ${status}.` });
 }

@@ -1,16 +1,13 @@
-import { profiles } from '../services';
+import { waitFor } from '../procedure/running';
+import { profiles } from '../procedure/services';
 import { onceEndorsed } from '../steps/review';
 
 /** C.5 */
-export function profileAmendment(requestId: string): Promise<void> {
-  return onceEndorsed('profile-amendment', requestId, ({ content: { userId, add, remove } }, { cause }) =>
-    profiles.amendProfile({ userId, add, remove, cause }),
-  );
-}
+export const profileAmendment = onceEndorsed('profile-amendment', ({ content: { userId, add, remove } }) =>
+  profiles.amendProfile({ userId, add, remove }),
+);
 
 /** C.1.1: an Approving Officer approves it, and the System Administrator creates it. */
-export function groupProfile(requestId: string): Promise<void> {
-  return onceEndorsed('group-profile', requestId, ({ content: { kind, ...group } }, desk) =>
-    desk.waitFor('create-group', { effect: (_, cause) => profiles.saveGroup({ group, cause }) }),
-  );
-}
+export const groupProfile = onceEndorsed('group-profile', ({ content: { kind, ...group } }) =>
+  waitFor('create-group', { effect: () => profiles.saveGroup({ group }) }),
+);

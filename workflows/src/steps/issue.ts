@@ -1,69 +1,76 @@
-import type { Cause, Decision, DecisionResult } from '@nross/contracts';
+import type { Decided, Decision } from '@nross/contracts';
 import type { RequestKind } from '@nross/policy';
-import type { Desk, WaitOptions } from '../desk';
-import { authority, identity } from '../services';
+import type { WaitOptions } from '../procedure/procedure';
+import { undoUnlessCompleted, waitFor } from '../procedure/running';
+import { authority, identity } from '../procedure/services';
+import type { Share } from '../procedure/shares';
 import { endCertificate } from './revoke';
 
-export async function createApplicationPassword(desk: Desk, userId: string): Promise<void> {
-  await desk.waitFor('application-password', {
-    async effect({ details: { passwordId } }, cause) {
-      await identity.activatePassword({ userId, passwordId, cause });
+export async function createApplicationPassword({ userId }: Share): Promise<void> {
+  await waitFor('application-password', {
+    async effect({ details: { passwordId } }) {
+      await identity.activatePassword({ userId, passwordId });
       return { passwordId };
     },
   });
 }
 
-/**
- * Issues a certificate and hands its token over. If the request ends in between, the certificate is revoked.
- * For a renewal the user brings the token, so the appointment comes first (B.4.5.1.3.4).
- */
-export async function issueAndHandOver(
-  desk: Desk,
-  userId: string,
-  kind: RequestKind,
-  renews: string | null = null,
-): Promise<void> {
-  const issue = async ({ details }: Decision<'issue'>, cause: Cause): Promise<DecisionResult> => {
+/** B.4.6.1.2: the certificate is issued, and then its token is picked up by appointment. */
+export function issueForPickup(share: Share, kind: RequestKind): Promise<void> {
+  return revokedUnlessHandedOver(share, async () => {
+    const issued = await waitFor('issue', issuing(share, kind, null));
+    await waitFor('book-pickup', { issuedAt: issued.at });
+    await atAppointment('hand-over', handingOver(share, issued));
+  });
+}
+
+/** B.4.5.1.3.4: the user brings the token, so the appointment comes first, and serves both steps. */
+export function renewAtCounter(share: Share): Promise<void> {
+  return revokedUnlessHandedOver(share, async () => {
+    await waitFor('book-pickup');
+    const issued = await atAppointment(
+      'issue',
+      issuing(share, 'certificate-renewal', share.certificateSerial),
+    );
+    await atAppointment('hand-over', handingOver(share, issued));
+  });
+}
+
+const issuing = ({ userId }: Share, kind: RequestKind, renews: string | null) => ({
+  async effect({ details }: Decision<'issue'>) {
     const holder = await identity.confirmHolder({ userId, kind });
-    const issued = await authority.issueCertificate({ ...details, holder, renews, cause });
-    await identity.recordCertificate({ userId, issued, cause });
-
+    const issued = await authority.issueCertificate({ ...details, holder, renews });
+    await identity.recordCertificate({ userId, issued });
     return { issued };
-  };
+  },
+});
 
-  const handOver =
-    (serial: string) =>
-    async ({ details: { representative } }: Decision<'hand-over'>, cause: Cause): Promise<DecisionResult> => {
-      const { name: collectedBy } = await identity.confirmCollector({ userId, representative });
-      await authority.handOverToken({ serial, collectedBy, cause });
-      await identity.admitCertificate({ serial, cause });
-      return { collectedBy };
-    };
+const handingOver = ({ userId }: Share, { result, at }: Decided) => ({
+  issuedAt: at,
+  async effect({ details: { representative } }: Decision<'hand-over'>) {
+    const serial = String(result.issued?.serial);
+    const { name: collectedBy } = await identity.confirmCollector({ userId, representative });
+    await authority.handOverToken({ serial, collectedBy });
+    await identity.admitCertificate({ serial });
+    return { collectedBy };
+  },
+});
 
-  try {
-    const { result, at: issuedAt } = await (renews
-      ? byAppointment(desk, 'issue', { effect: issue })
-      : desk.waitFor('issue', { effect: issue }));
-    const effect = handOver(String(result.issued?.serial));
-    await byAppointment(desk, 'hand-over', { effect, issuedAt }, renews !== null);
-  } catch (error) {
-    const serial = await authority.findIssued({ requestId: desk.requestId, userId });
-    if (serial) await endCertificate(serial, 'uncollected', { ...desk.cause, actor: null });
-    throw error;
+/** An appointment can be moved, and one that is missed is booked again. */
+async function atAppointment<S extends 'issue' | 'hand-over'>(
+  step: S,
+  options: WaitOptions<S>,
+): Promise<Decided> {
+  for (;;) {
+    const decided = await waitFor(step, { ...options, appointment: true });
+    if (decided.action === step) return decided;
+    if (decided.action === 'no-show') await waitFor('book-pickup', { issuedAt: options.issuedAt });
   }
 }
 
-/** B.4.6.1.2. An appointment can be moved, and one that is missed is booked again. */
-async function byAppointment<S extends 'issue' | 'hand-over'>(
-  desk: Desk,
-  step: S,
-  options: WaitOptions<S>,
-  booked = false,
-) {
-  for (;;) {
-    if (!booked) await desk.waitFor('book-pickup', { issuedAt: options.issuedAt });
-    const decided = await desk.waitFor(step, { ...options, appointment: true });
-    if (decided.action === step) return decided;
-    booked = decided.action !== 'no-show';
-  }
+function revokedUnlessHandedOver({ requestId, userId }: Share, steps: () => Promise<void>): Promise<void> {
+  return undoUnlessCompleted(steps, async () => {
+    const serial = await authority.findIssued({ requestId, userId });
+    if (serial) await endCertificate(serial, 'uncollected');
+  });
 }

@@ -11,7 +11,7 @@ import {
   type Decided,
   type Decision,
   type DecisionResult,
-  type Dossier,
+  type RequestFacts,
   type OpenTask,
   type Stop,
   type Withdrawal,
@@ -126,7 +126,8 @@ export const activities = {
     announceRenewal: change({ serial, daysLeft: z.int(), opensWindow: z.boolean(), reminds: z.boolean() }),
   }),
   ...operations('read', 'requests', {
-    readDossier: read({ requestId: id, kind: requestKind }, typed<Dossier>()),
+    /** Recorded histories hold this name. */
+    readDossier: read({ requestId: id, kind: requestKind }, typed<RequestFacts>()),
     planRenewal: read(
       { notAfter: moment },
       z.object({

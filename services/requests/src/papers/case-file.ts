@@ -1,6 +1,7 @@
 import type { Decision, DecisionResult, Group } from '@nross/contracts';
 import type { Action, BusinessCalendar } from '@nross/policy';
-import type { ChangeRequest, RequestSubject } from '../requests/request.entity';
+import type { ChangeRequest } from '../requests/request.entity';
+import type { Share } from '../requests/share.entity';
 import { Sheet } from './sheet';
 
 export interface Decided<A extends Action = Action> {
@@ -14,7 +15,7 @@ export interface CaseFile {
   title: string;
   request: ChangeRequest;
   /** For a receipt, only its user. */
-  subjects: RequestSubject[];
+  subjects: Share[];
   /** The decisions on the whole request, and on a receipt's user, earliest first. */
   decisions: Decided[];
   groups: Group[];
@@ -37,7 +38,7 @@ export function sheetFor({ request, office, calendar, now }: CaseFile, title: st
 }
 
 /** The last decision of a kind. A correction cancels those that came before it. */
-export function standing<A extends Action>({ decisions }: CaseFile, action: A): Decided<A> | undefined {
+export function lastDecision<A extends Action>({ decisions }: CaseFile, action: A): Decided<A> | undefined {
   const last = decisions.findLast(({ decision }) => [action, 'correct'].includes(decision.action));
   return last?.decision.action === action ? (last as Decided<A>) : undefined;
 }

@@ -1,7 +1,8 @@
 import type { ContentOf, NewUser } from '@nross/contracts';
 import { requestKinds, roleTitles, type Channel } from '@nross/policy';
 import { DateTime } from 'luxon';
-import type { RequestSubject } from '../requests/request.entity';
+import { enrolmentIn, kinds } from '../kinds/kinds';
+import type { Share } from '../requests/share.entity';
 import { sheetFor, type CaseFile } from './case-file';
 import { reviewOf, signerOf, writeReview } from './review';
 import type { Cell, Sheet } from './sheet';
@@ -48,13 +49,13 @@ export function writeForm(file: CaseFile): Sheet {
     ['Remarks', request.remarks],
   ]);
 
-  if (content.kind === 'participant-onboarding') writeParticipant(sheet, content, file);
-  if (content.kind === 'participant-onboarding' || content.kind === 'user-enrolment')
-    writeUsers(sheet, content.users, file);
+  const enrolment = enrolmentIn(content);
+  if (enrolment?.participant) writeParticipant(sheet, enrolment.participant, file);
+  if (enrolment) writeUsers(sheet, enrolment.users, file);
   else writeChanges(sheet, file);
 
   const { approved, evaluated, endorsed } = reviewOf(file);
-  const signers = [approved, evaluated, endorsed].filter((part) => part !== null);
+  const signers = [approved, evaluated, endorsed].filter((signer) => signer !== null);
   writeReview(sheet, file);
   // A request that fell short is not to be signed.
   return status === 'open' || status === 'completed' ? sheet.signatures(signers.map(signerOf)) : sheet;
@@ -62,7 +63,7 @@ export function writeForm(file: CaseFile): Sheet {
 
 function writeParticipant(
   sheet: Sheet,
-  { participant }: ContentOf<'participant-onboarding'>,
+  participant: ContentOf<'participant-onboarding'>['participant'],
   { groups }: CaseFile,
 ): void {
   const { shortName, investorType, representatives, workstations } = participant;
@@ -96,7 +97,7 @@ function writeChanges(sheet: Sheet, { request, subjects }: CaseFile): void {
   const userOf = (name: string, index: number) => {
     const namesakes = subjects.filter((subject) => subject.name === name);
     if (namesakes.length === 1) return namesakes[0];
-    return request.kind === 'participant-details' ? undefined : subjects[index];
+    return kinds[request.kind].shares === 'in-one-piece' ? undefined : subjects[index];
   };
   const rows = request.changes.map(({ subject, field, before, after }, index): Cell[] => [
     [subject, ...notesOn(userOf(subject, index))],
@@ -107,8 +108,8 @@ function writeChanges(sheet: Sheet, { request, subjects }: CaseFile): void {
   sheet.table('Changes asked for', { For: 28, Item: 18, Before: 28, After: 26 }, rows);
 }
 
-/** A user's username, and how their part ended if it fell short. */
-function notesOn(subject: RequestSubject | undefined): string[] {
+/** A user's username, and how their share ended if it fell short. */
+function notesOn(subject: Share | undefined): string[] {
   if (!subject) return [];
   const { username, status } = subject;
   return [

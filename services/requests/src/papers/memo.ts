@@ -1,5 +1,5 @@
 import { found, roleTitles } from '@nross/policy';
-import { sheetFor, standing, type CaseFile } from './case-file';
+import { lastDecision, sheetFor, type CaseFile } from './case-file';
 import { reviewOf, signerOf, writeReview } from './review';
 import type { Sheet } from './sheet';
 
@@ -8,7 +8,7 @@ export function writeMemo(file: CaseFile): Sheet {
   const { request, calendar } = file;
   const { writtenAt, users } = found(request.memo, 'memo');
   const { evaluated, endorsed } = reviewOf(file);
-  const revocation = standing(file, 'revoke');
+  const revocation = lastDecision(file, 'revoke');
 
   const sheet = sheetFor(file, file.title, 'B.4.5.2.2')
     .facts([

@@ -1,6 +1,6 @@
 import type { identityDocuments, kitItems } from '@nross/contracts';
 import { found, requestKinds, roleTitles } from '@nross/policy';
-import { sheetFor, standing, type CaseFile } from './case-file';
+import { lastDecision, sheetFor, type CaseFile } from './case-file';
 import { reviewInBrief } from './review';
 import type { Sheet } from './sheet';
 
@@ -24,9 +24,9 @@ const kitTitles: Record<(typeof kitItems)[number], string> = {
 export function writeReceipt(file: CaseFile): Sheet {
   const { request, calendar } = file;
   const user = found(file.subjects[0], 'user');
-  const issue = found(standing(file, 'issue'), 'certificate');
+  const issue = found(lastDecision(file, 'issue'), 'certificate');
   const issued = found(issue.result.issued, 'certificate');
-  const { at, decision, result } = found(standing(file, 'hand-over'), 'hand-over');
+  const { at, decision, result } = found(lastDecision(file, 'hand-over'), 'hand-over');
   const { representative, identityDocument, kit } = decision.details;
   const collector = result.collectedBy ?? user.name;
   const capacity = representative ? 'Authorised representative' : 'The user, in person';

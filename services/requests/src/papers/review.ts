@@ -1,9 +1,9 @@
 import { reviewSteps, roleTitles } from '@nross/policy';
-import { standing, type CaseFile } from './case-file';
+import { lastDecision, type CaseFile } from './case-file';
 import type { Cell, Sheet } from './sheet';
 
-/** One person's part in a request's review. It has no name while it is still to be taken. */
-export interface Part {
+/** One step of a request's review, and who took it. It has no name while it is still to be taken. */
+export interface SignOff {
   deed: string;
   capacity: string;
   name: string | undefined;
@@ -17,14 +17,14 @@ export function reviewOf(file: CaseFile) {
   const { channel, kind } = request;
   const steps = reviewSteps(kind, channel);
   const taken = (action: 'approve' | 'evaluate' | 'endorse') => {
-    const step = standing(file, action);
+    const step = lastDecision(file, action);
     return {
       name: step?.decision.by.name,
       when: step && calendar.describe(step.at),
       note: step?.decision.details.note,
     };
   };
-  const correction = standing(file, 'correct');
+  const correction = lastDecision(file, 'correct');
   const sender = {
     name: (correction?.decision.by ?? request.submittedBy)?.name,
     when: calendar.describe(correction?.at ?? request.submittedAt),
@@ -54,13 +54,13 @@ export function reviewOf(file: CaseFile) {
     endorsed: steps.includes('endorse')
       ? { deed: 'Endorsed', capacity: roleTitles['approving-officer'], ...taken('endorse') }
       : null,
-  } satisfies Record<string, Part | null>;
+  } satisfies Record<string, SignOff | null>;
 }
 
 export function writeReview(sheet: Sheet, file: CaseFile): Sheet {
   const absent = file.request.status === 'open' ? 'Not yet' : 'Not given';
-  const rows = Object.values<Part | null>(reviewOf(file))
-    .filter((part) => part !== null)
+  const rows = Object.values<SignOff | null>(reviewOf(file))
+    .filter((signOff) => signOff !== null)
     .map(({ deed, capacity, name, when, note }): Cell[] => [
       deed,
       [name ?? absent, capacity, note && `Note: ${note}`],
@@ -74,10 +74,12 @@ export function writeReview(sheet: Sheet, file: CaseFile): Sheet {
 export function reviewInBrief(file: CaseFile): string {
   const { approved, evaluated, endorsed } = reviewOf(file);
   return [approved, evaluated, endorsed]
-    .flatMap((part) => (part?.name ? `${part.deed} by ${part.name} · ${String(part.when)}` : []))
+    .flatMap((signOff) =>
+      signOff?.name ? `${signOff.deed} by ${signOff.name} · ${String(signOff.when)}` : [],
+    )
     .join('\n');
 }
 
-export function signerOf({ name, capacity }: Part): Cell {
+export function signerOf({ name, capacity }: SignOff): Cell {
   return name ? [name, capacity, 'Signature and date'] : [capacity, 'Name, signature and date'];
 }

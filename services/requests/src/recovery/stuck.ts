@@ -9,14 +9,14 @@ export const stuckSql = `
   CROSS JOIN LATERAL (
     SELECT greatest(r.submitted_at, max(decided_at)) AS since,
       count(*) FILTER (WHERE status = 'open') AS waits,
-      count(*) FILTER (WHERE status = 'open' AND user_id IS NOT NULL) AS parts_waiting,
+      count(*) FILTER (WHERE status = 'open' AND user_id IS NOT NULL) AS shares_waiting,
       min(least(expires_at, CASE WHEN NOT escalated THEN due_at END)) FILTER (WHERE status = 'open') AS next_timer
     FROM tasks WHERE request_id = r.id
   ) t
-  CROSS JOIN LATERAL (SELECT count(*) AS parts FROM subjects WHERE request_id = r.id AND status = 'open') s
+  CROSS JOIN LATERAL (SELECT count(*) AS shares FROM subjects WHERE request_id = r.id AND status = 'open') s
   CROSS JOIN (SELECT $1::timestamptz - interval '${graceMinutes} minutes' AS lately) l
   WHERE status = 'open'
-    AND (next_timer < lately OR since < lately AND (waits = 0 OR parts_waiting BETWEEN 1 AND parts - 1))
+    AND (next_timer < lately OR since < lately AND (waits = 0 OR shares_waiting BETWEEN 1 AND shares - 1))
   ORDER BY since`;
 
 // What an operator does. It needs only the service's database, and the service carries it out.

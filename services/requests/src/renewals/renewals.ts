@@ -1,6 +1,11 @@
 import type { Context } from '@nross/platform';
-import { BusinessCalendar } from '@nross/policy';
+import { requestKindNames, type BusinessCalendar } from '@nross/policy';
 import type { EntityManager } from 'typeorm';
+import { kinds } from '../kinds/kinds';
+
+// This is SQL, because it must stay quick at 100,000 certificates.
+
+const issuingKinds = requestKindNames.filter((kind) => kinds[kind].shares === 'handed-over');
 
 const byDateAlone = `CASE WHEN c.not_after <= :now THEN 'expired' WHEN c.not_after < :dueBefore THEN 'due' ELSE 'not-yet-due' END`;
 
@@ -11,7 +16,7 @@ const openSql = `
   JOIN subjects s ON s.request_id = r.id AND s.status = 'open'
   LEFT JOIN tasks t ON t.request_id = r.id AND t.status = 'open' AND coalesce(t.user_id, s.user_id) = s.user_id
   WHERE r.status = 'open'
-    AND r.kind IN ('participant-onboarding', 'user-enrolment', 'certificate-renewal', 'certificate-reissue', 'token-replacement')
+    AND r.kind IN (${issuingKinds.map((kind) => `'${kind}'`).join(', ')})
   ORDER BY s.user_id, r.submitted_at DESC`;
 
 /** The same as `request_id IS NULL`, which the planner takes to be rare, and so would sort every row for one page. */

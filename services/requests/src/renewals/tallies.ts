@@ -1,4 +1,4 @@
-import { type RenewalState, renewalStates, type Step } from '@nross/policy';
+import { renewalStates, type RenewalState, type Step } from '@nross/policy';
 import type { EntityManager } from 'typeorm';
 import type { Renewals } from './renewals';
 

@@ -7,9 +7,9 @@ import type {
   RequestContent,
   RequestStatus,
 } from '@nross/contracts';
-import { Flag, Integer, Json, Moment, Text, Uuid, type Transaction } from '@nross/platform';
-import { found, type Channel, type Duty, type RequestKind } from '@nross/policy';
-import { Entity, PrimaryColumn, type EntityManager } from 'typeorm';
+import { Flag, Integer, Json, Moment, Text, Uuid } from '@nross/platform';
+import type { Channel, Duty, RequestKind } from '@nross/policy';
+import { Entity, PrimaryColumn } from 'typeorm';
 
 @Entity('requests')
 export class ChangeRequest {
@@ -46,30 +46,4 @@ export class ChangeRequest {
   @Flag() restart!: boolean;
   /** The HTTP call that submitted it. */
   @Text() correlationId!: string | null;
-}
-
-/** A user whom a request is about, and how their part of it stands. */
-@Entity('subjects')
-export class RequestSubject {
-  @PrimaryColumn('uuid') requestId!: string;
-  @PrimaryColumn('uuid') userId!: string;
-  @Integer() position!: number;
-  @Text() name!: string;
-  @Text() username!: string | null;
-  @Text() certificateSerial!: string | null;
-  @Text() status!: RequestStatus;
-  @Text() reason!: string | null;
-  @Json() stop!: Closing | null;
-}
-
-/** Whatever moves a request, its subjects or its tasks on takes this lock first. */
-export async function lockRequest(id: string, { db }: Transaction): Promise<ChangeRequest> {
-  return found(
-    await db.findOne(ChangeRequest, { where: { id }, lock: { mode: 'for_no_key_update' } }),
-    'request',
-  );
-}
-
-export function subjectsOf(db: EntityManager, requestId: string): Promise<RequestSubject[]> {
-  return db.find(RequestSubject, { where: { requestId }, order: { position: 'ASC' } });
 }

@@ -1,8 +1,7 @@
-import type * as contracts from '@nross/contracts';
-import { Flag, Integer, iso, Json, Moment, Text, TextArray, Uuid } from '@nross/platform';
-import { actions, mayDecide, type Bar, type Permits, type Role, type Step } from '@nross/policy';
+import type { Decision, DecisionResult } from '@nross/contracts';
+import { Flag, Integer, Json, Moment, Text, TextArray, Uuid } from '@nross/platform';
+import type { Bar, Permits, Role, Step } from '@nross/policy';
 import { Entity, PrimaryColumn } from 'typeorm';
-import type { ChangeRequest } from '../requests/request.entity';
 
 /** One wait for a person, and then the record of their decision. */
 @Entity('tasks')
@@ -28,22 +27,6 @@ export class Task {
   @Moment() expiresAt!: Date | null;
   @Moment() appointment!: Date | null;
   @Moment() decidedAt!: Date | null;
-  @Json() decision!: contracts.Decision | null;
-  @Json() result!: contracts.DecisionResult | null;
-}
-
-export function viewOfTask(task: Task, request: ChangeRequest, caller: contracts.Principal): contracts.Task {
-  const { id, requestId, participantId, step, userId, about, roles, escalated } = task;
-  const { reference, kind, participantName, urgent } = request;
-  const problem = mayDecide(caller, step, task)?.problem;
-  return {
-    ...{ id, requestId, participantId, step, userId, about, roles, escalated },
-    ...{ reference, kind, participantName, urgent },
-    actions: actions.filter((action) => !mayDecide(caller, action, task)),
-    whyNot: problem && problem.code !== 'wrong-role' ? problem.detail : null,
-    openedAt: task.openedAt.toISOString(),
-    dueAt: task.dueAt.toISOString(),
-    expiresAt: iso(task.expiresAt),
-    appointment: iso(task.appointment),
-  };
+  @Json() decision!: Decision | null;
+  @Json() result!: DecisionResult | null;
 }

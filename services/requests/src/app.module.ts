@@ -1,0 +1,75 @@
+import { Module } from '@nestjs/common';
+import type { ServiceDefinition } from '@nross/platform';
+import { Attachment } from './attachments/attachment.entity';
+import { AttachmentsModule } from './attachments/attachments.module';
+import { CalendarModule } from './calendar/calendar.module';
+import { ClaimsModule } from './claims/claims.module';
+import { HeldClaim } from './claims/held-claim.entity';
+import { ClosureModule } from './closure/closure.module';
+import { DecisionsModule } from './decisions/decisions.module';
+import { ExaminationModule } from './examination/examination.module';
+import { FilingModule } from './filing/filing.module';
+import { Call } from './idempotency/call.entity';
+import { IdempotencyModule } from './idempotency/idempotency.module';
+import { PapersModule } from './papers/papers.module';
+import { Pickup } from './pickups/pickup.entity';
+import { PickupsModule } from './pickups/pickups.module';
+import { Engine } from './recovery/engine.entity';
+import { RecoveryModule } from './recovery/recovery.module';
+import { EarlyRevocation } from './renewals/early-revocation.entity';
+import { Holding } from './renewals/holding.entity';
+import { LiveCertificate } from './renewals/live-certificate.entity';
+import { RenewalsModule } from './renewals/renewals.module';
+import { ChangeRequest } from './requests/request.entity';
+import { RequestsModule } from './requests/requests.module';
+import { Share } from './requests/share.entity';
+import { SubmissionsModule } from './submissions/submissions.module';
+import { Task } from './tasks/task.entity';
+import { TasksModule } from './tasks/tasks.module';
+import { TimelineEntry } from './timeline/timeline-entry.entity';
+import { TimelineModule } from './timeline/timeline.module';
+import { ViewsModule } from './views/views.module';
+import { WorkflowsModule } from './workflows/workflows.module';
+
+@Module({
+  imports: [
+    AttachmentsModule,
+    CalendarModule,
+    ClaimsModule,
+    ClosureModule,
+    DecisionsModule,
+    ExaminationModule,
+    FilingModule,
+    IdempotencyModule,
+    PapersModule,
+    PickupsModule,
+    RecoveryModule,
+    RenewalsModule,
+    RequestsModule,
+    SubmissionsModule,
+    TasksModule,
+    TimelineModule,
+    ViewsModule,
+    WorkflowsModule,
+  ],
+})
+class AppModule {}
+
+export const requests: ServiceDefinition = {
+  name: 'requests',
+  module: AppModule,
+  entities: [
+    Attachment,
+    Call,
+    ChangeRequest,
+    EarlyRevocation,
+    Engine,
+    HeldClaim,
+    Holding,
+    LiveCertificate,
+    Pickup,
+    Share,
+    Task,
+    TimelineEntry,
+  ],
+};

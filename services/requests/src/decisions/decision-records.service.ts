@@ -1,0 +1,117 @@
+import { Injectable } from '@nestjs/common';
+import {
+  activities,
+  type Decision,
+  type DecisionResult,
+  type EventDetails,
+  type Input,
+} from '@nross/contracts';
+import { Context, Handles, type Transaction } from '@nross/platform';
+import { requestKinds, stepRules } from '@nross/policy';
+import { FilingService } from '../filing/filing.service';
+import { IdempotencyService } from '../idempotency/idempotency.service';
+import { PickupsService } from '../pickups/pickups.service';
+import { ChangeRequest } from '../requests/request.entity';
+import { RequestsService } from '../requests/requests.service';
+import { Task } from '../tasks/task.entity';
+import { TimelineService } from '../timeline/timeline.service';
+
+/** Puts a decision on record, once its workflow has carried it out. */
+@Injectable()
+export class DecisionRecordsService {
+  constructor(
+    private readonly requests: RequestsService,
+    private readonly idempotency: IdempotencyService,
+    private readonly timeline: TimelineService,
+    private readonly filing: FilingService,
+    private readonly pickups: PickupsService,
+    private readonly context: Context,
+  ) {}
+
+  @Handles(activities.recordDecision)
+  async record({ decision, result }: Input<typeof activities.recordDecision>, tx: Transaction) {
+    const { action, by, receipt } = decision;
+    const task = await tx.db.findOneByOrFail(Task, { id: decision.taskId });
+    const request = await this.requests.lock(task.requestId, tx);
+    const { duty, clause } = stepRules(action === 'book-pickup' ? action : task.step, request.channel);
+
+    const deed = await this.apply(decision, result, task, request, tx);
+    await this.idempotency.record(receipt, request.id, tx);
+    await tx.db.update(Task, task.id, { status: 'decided', decidedAt: tx.now, decision, result });
+    await tx.db.update(ChangeRequest, request.id, {
+      duties: duty ? { ...request.duties, [by.id]: duty } : request.duties,
+      carriedOut:
+        request.carriedOut || action === 'revoke' || action === requestKinds[request.kind].carriedOutAt,
+    });
+
+    const { details } = decision;
+    const words = 'reason' in details ? details.reason : 'note' in details ? details.note : undefined;
+    const summary = `${by.name} ${deed}${words ? `: ${words}` : '.'}`;
+    await this.timeline.tell(
+      request,
+      'request.decided',
+      {
+        summary,
+        clause,
+        userId: task.userId,
+        details: { step: task.step, action, duty, ...auditable(decision) } as EventDetails<'request.decided'>,
+      },
+      tx,
+    );
+  }
+
+  /** Makes the decision's changes within this service, and says what the person did. */
+  private async apply(
+    decision: Decision,
+    result: DecisionResult,
+    task: Task,
+    request: ChangeRequest,
+    tx: Transaction,
+  ): Promise<string> {
+    switch (decision.action) {
+      case 'approve':
+        await tx.db.update(ChangeRequest, request.id, { approvedBy: decision.by.name });
+        return 'approved the request';
+      case 'evaluate':
+        await tx.db.update(ChangeRequest, request.id, { initials: decision.details.initials });
+        return 'checked the information, the approving authorities and the participant’s status';
+      case 'endorse':
+        return 'endorsed the request';
+      case 'return':
+        return 'returned the request for correction';
+      case 'reject':
+        return 'rejected the request';
+      case 'correct':
+        await this.filing.revise(request, decision.details, decision.details.findings, tx);
+        return 'corrected the request, which cancels its earlier approvals';
+      case 'application-password':
+        return `created the application password of ${task.about}`;
+      case 'issue':
+        return `personalised token ${decision.details.tokenSerial} for ${task.about}`;
+      case 'book-pickup': {
+        const slot = new Date(decision.details.slot);
+        await this.pickups.book(task, slot, tx);
+        return `booked the pickup of ${task.about} for ${this.context.calendar.describe(slot)}`;
+      }
+      case 'no-show':
+        await this.pickups.conclude(task, 'missed', tx);
+        return `recorded that nobody came for the token of ${task.about}`;
+      case 'hand-over': {
+        const { identityDocument, kit } = decision.details;
+        await this.pickups.conclude(task, 'kept', tx);
+        return `handed the kit of ${task.about} (${kit.join(', ')}) to ${String(result.collectedBy)}, identified by ${identityDocument}`;
+      }
+      case 'revoke':
+        return `carried out the revocation for ${task.about}`;
+      case 'create-group':
+        return 'put the group profile into effect';
+    }
+  }
+}
+
+/** What a decision adds to the audit log. The signing request and the password's id tell an auditor nothing. */
+function auditable({ action, details }: Decision): object {
+  if (action === 'issue') return { tokenSerial: details.tokenSerial };
+  if (action === 'correct') return { after: { ...details, findings: undefined } };
+  return action === 'application-password' ? {} : details;
+}

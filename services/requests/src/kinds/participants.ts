@@ -1,0 +1,180 @@
+import {
+  addDays,
+  enforce,
+  fullName,
+  isEnrolled,
+  keepsHolders,
+  officerRoles,
+  Refusal,
+  rolesFit,
+  treasuryId,
+  type ParticipantStatus,
+} from '@nross/policy';
+import { titlesOf } from './enrolment';
+import {
+  changeOf,
+  claim,
+  claimOn,
+  functionNames,
+  invalid,
+  subjectOf,
+  userNamed,
+  type Examination,
+} from './facts';
+import { serving } from './users';
+
+export const examineDetails: Examination<'participant-details'> = (content, facts) => {
+  const { participant } = facts;
+  const edits = content.users.map(({ userId, ...fields }, index) => {
+    const field = `content.users.${index}`;
+    const user = userNamed(userId, `${field}.userId`, facts);
+    return { user, field, after: { ...user, ...fields } };
+  });
+  const before = facts.users.filter(({ status }) => status === 'active');
+  const after = before.map((user) => edits.find((edit) => edit.user === user)?.after ?? user);
+
+  const names = (people?: { name: string }[]) => people?.map(({ name }) => name);
+  const changes = [
+    ...changeOf(participant.name, 'Name', participant.name, content.name),
+    ...changeOf(
+      participant.name,
+      'Representatives',
+      names(participant.representatives) ?? [],
+      names(content.representatives),
+    ),
+    ...changeOf(participant.name, 'Workstations', participant.workstations, content.workstations),
+    ...edits.flatMap(({ user, after: edited }) => [
+      ...changeOf(fullName(user), 'Name', fullName(user), fullName(edited)),
+      ...changeOf(fullName(user), 'E-mail', user.email, edited.email),
+      ...changeOf(fullName(user), 'Roles', titlesOf(user.roles), titlesOf(edited.roles)),
+    ]),
+  ];
+  enforce(
+    ...edits.flatMap(({ user, field, after: { id, email, roles } }) => [
+      isEnrolled(user)?.at(`${field}.userId`),
+      rolesFit(roles, participant.id)?.at(`${field}.roles`),
+      // Taking an address that another user is giving up in the same request would depend on their order.
+      [...before, ...after].some((other) => other.id !== id && other.email === email)
+        ? new Refusal('already-exists', `Another user has the address ${email}.`, {
+            field: `${field}.email`,
+            clause: 'A.1.3',
+          })
+        : undefined,
+    ]),
+    keepsHolders(['participant-admin', 'signatory'], before, after)?.at('content.users'),
+    keepsHolders(officerRoles, serving(before), serving(after))?.at('content.users'),
+    changes.length === 0 ? invalid('Nothing would change.', 'content', 'A.1.3') : undefined,
+  );
+  return {
+    about: participant.name,
+    subjects: edits.map(({ user }) => subjectOf(user)),
+    claims: [
+      claim(`details:${participant.id}`, participant.name, 'content'),
+      ...edits.map(({ user, field }) => claimOn(user, `${field}.userId`)),
+    ],
+    changes,
+  };
+};
+
+export const examineStatusChange =
+  (
+    status: ParticipantStatus,
+  ): Examination<'participant-suspension' | 'participant-reinstatement' | 'participant-termination'> =>
+  ({ kind, letterReference }, { participant, channel }) => {
+    const byTreasury = channel === 'treasury';
+    if (byTreasury && !letterReference)
+      throw invalid(
+        'BTr advises the participant by letter: give its reference.',
+        'content.letterReference',
+        'C.4',
+      );
+    return {
+      // A participant's own request cannot hold up BTr's.
+      claims: [
+        claim(
+          `${kind}:${participant.id}:${byTreasury ? 'treasury' : 'own'}`,
+          participant.name,
+          'content.kind',
+        ),
+      ],
+      changes: changeOf(participant.name, 'Status', participant.status, status),
+    };
+  };
+
+export const examineContinuity: Examination<'continuity-access'> = (
+  content,
+  { participant, now, calendar, policy },
+) => {
+  const [from, until] = [new Date(content.from), new Date(content.until)];
+  const field = 'content.until';
+  enforce(
+    until <= from || until <= now
+      ? invalid('The period must end after it begins, and in the future.', field, 'A.3')
+      : undefined,
+    until > addDays(from, policy.continuityDays)
+      ? invalid(`The period may last ${policy.continuityDays} days at most.`, field, 'A.3')
+      : undefined,
+  );
+  return {
+    claims: [claim(`continuity:${participant.id}`, participant.name, 'content.kind')],
+    changes: changeOf(
+      participant.name,
+      'Continuity site',
+      '',
+      `From ${calendar.describe(from)} until ${calendar.describe(until)}`,
+    ),
+  };
+};
+
+export const examineGroup: Examination<'group-profile'> = (
+  { code, name, letter, functions, newFunctions },
+  { participant, groups, catalogue },
+) => {
+  if (participant.id !== treasuryId)
+    throw invalid('A group profile belongs to no participant.', 'participantId', 'C.2');
+  const current = groups.find((group) => group.code === code);
+  const rival = groups.find((group) => group.letter === letter && group !== current);
+  const unknown = functions.filter(
+    (wanted) => ![...catalogue, ...newFunctions].some((known) => known.code === wanted),
+  );
+  const changes = [
+    ...changeOf(name, 'Name', current?.name ?? '', name),
+    ...changeOf(name, 'Letter in usernames', current?.letter ?? '', letter),
+    ...changeOf(
+      name,
+      'Functions',
+      functionNames(current?.functions ?? [], catalogue),
+      functionNames(functions, [...catalogue, ...newFunctions]),
+    ),
+    ...changeOf(
+      name,
+      'New in the catalogue',
+      [],
+      newFunctions.map((added) => `${added.code} (${added.name})`),
+    ),
+  ];
+  enforce(
+    current && current.letter !== letter
+      ? invalid('A group keeps its letter, which is in its users’ usernames.', 'content.letter', 'B.2.2.2')
+      : undefined,
+    rival &&
+      new Refusal('already-exists', `${rival.name} has the letter ${letter}.`, {
+        field: 'content.letter',
+        clause: 'B.2.2.2',
+      }),
+    unknown.length > 0
+      ? invalid(`The catalogue has no function ${unknown.join(', ')}.`, 'content.functions', 'C.2')
+      : undefined,
+    ...newFunctions.map((added, index) =>
+      catalogue.some((known) => known.code === added.code)
+        ? invalid(`The catalogue has ${added.code} already.`, `content.newFunctions.${index}.code`, 'C.2')
+        : undefined,
+    ),
+    changes.length === 0 ? invalid('Nothing would change.', 'content', 'C.2') : undefined,
+  );
+  const claims = [
+    claim(`group:${code}`, name, 'content.code'),
+    claim(`letter:${letter}`, `the letter ${letter}`, 'content.letter'),
+  ];
+  return { about: name, claims, changes };
+};

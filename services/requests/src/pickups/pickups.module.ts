@@ -1,0 +1,12 @@
+import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { CalendarModule } from '../calendar/calendar.module';
+import { Pickup } from './pickup.entity';
+import { PickupsService } from './pickups.service';
+
+@Module({
+  imports: [TypeOrmModule.forFeature([Pickup]), CalendarModule],
+  providers: [PickupsService],
+  exports: [PickupsService],
+})
+export class PickupsModule {}
