@@ -14,7 +14,7 @@ const swc = {
 
 const project = (displayName, testMatch, more) => ({
   displayName,
-  testMatch: testMatch.map((pattern) => `<rootDir>/${pattern}`),
+  testMatch: testMatch.map((pattern) => (pattern.startsWith('!') ? pattern : `<rootDir>/${pattern}`)),
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', swc] },
   modulePathIgnorePatterns: ['<rootDir>/.nx', '<rootDir>/.tools', '<rootDir>/dist'],
@@ -29,26 +29,39 @@ const sharedSandbox = {
   globalTeardown: '<rootDir>/tests/support/stop-shared-sandbox.js',
 };
 
+const journey = 'tests/end-to-end/main-path.test.ts';
+const compatibility = 'tests/upgrade/{surface,idempotency-keys}.test.ts';
+
 export default {
   testTimeout: 240_000,
-  // One stack at a time. Files that share a sandbox are given more workers by `npm test`.
+  // One stack at a time. The scripts give more workers to files that can run side by side.
   maxWorkers: 1,
   testSequencer: './tests/support/sequencer.js',
   projects: [
-    project('unit', ['{apps,libs,services,workflows}/**/*.test.ts', 'tests/*.test.ts']),
+    // `npm test` runs the first five. They need only what `npm start` needs.
+    project('unit', ['{apps,libs,services}/**/*.test.ts', 'tests/*.test.ts', '!**/*.tools.test.ts']),
     // A service's modules, on a clone of one PostgreSQL's template database.
     project('services', ['{libs,services}/**/*.spec.ts'], {
       globalSetup: '<rootDir>/tools/jest/start-postgres.js',
       globalTeardown: '<rootDir>/tools/jest/stop-postgres.js',
     }),
+    // The built workflows, on a Temporal of their own and on recorded histories.
+    project('workflows', ['workflows/**/*.test.ts']),
+    project('compatibility', [compatibility]),
+    project('journey', [journey], sharedSandbox),
+
+    // Units that need an outside tool, such as OpenSSL or promtool.
+    project('outside-tools', ['{apps,libs,services}/**/*.tools.test.ts', 'tests/*.tools.test.ts']),
     // These need one server at most.
     project('components', ['tests/components/**/*.test.ts']),
     // These share one sandbox, started with `nross up`.
     project('browser', ['tests/browser/**/*.test.ts'], sharedSandbox),
-    project('end-to-end', ['tests/end-to-end/**/*.test.ts'], sharedSandbox),
+    project('end-to-end', ['tests/end-to-end/**/*.test.ts', `!**/${journey}`], sharedSandbox),
     // These start and stop servers of their own.
     project('stack', ['tests/stack/**/*.test.ts']),
     project('faults', ['tests/faults/**/*.test.ts']),
     project('install', ['tests/install/**/*.test.ts']),
+    // These need the releases: `node tools/install-releases.mjs`.
+    project('upgrade', ['tests/upgrade/**/*.test.ts', `!**/${compatibility}`]),
   ],
 };

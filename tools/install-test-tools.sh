@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what the tests need beyond npm's packages: Debian's tools, and pkilint. Does nothing if they are all there.
+# Installs what `npm run test:all` needs beyond npm's packages: Debian's tools, and pkilint. Does nothing if they are all there.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

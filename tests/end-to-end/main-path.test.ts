@@ -2,13 +2,12 @@ import { afterAll, describe, expect, test } from '@jest/globals';
 import { allChecksPass, madeUp } from '@nross/sandbox';
 import { personalise, Seat } from '@nross/client';
 import { api } from '@nross/contracts';
-import { spawnSync } from 'node:child_process';
+import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { Agent, get } from 'node:https';
 import { json } from 'node:stream/consumers';
 import { insidesOf, query } from '../support/insides';
-import { nross } from '../support/nross-process.js';
 import { eventually, onboardingForm, refusalOf, useSharedOffice } from '../support/sandbox';
 
 let office;
@@ -16,29 +15,7 @@ useSharedOffice((shared) => (office = shared));
 
 const file = (...parts) => office.stage.folder.file(...parts);
 
-function openssl(command, folder = 'main-path') {
-  const { status, stdout, stderr } = spawnSync('openssl', command.split(' '), {
-    cwd: file(folder),
-    encoding: 'utf8',
-  });
-  return { ok: status === 0, output: stdout + stderr };
-}
-
-/** What OpenSSL makes of a certificate, by the sandbox's OCSP and by its CRL. */
-async function statusOf(name, folder = 'main-path') {
-  const { pki } = await office.stage.folder.readEndpoints();
-  for (const published of ['ca.crt', 'ca.crl'])
-    writeFileSync(file(folder, published), await (await fetch(`${pki}/${published}`)).bytes());
-  const ocsp = openssl(`ocsp -CAfile chain.pem -issuer ca.crt -cert ${name} -url ${pki}/ocsp`, folder).output;
-  expect(ocsp).toContain('Response verify OK');
-  const verify = `verify -x509_strict -purpose sslclient -crl_check -CRLfile ca.crl -CAfile chain.pem ${name}`;
-  return {
-    ocsp: /\.pem: (\w+)/.exec(ocsp)[1],
-    crl: /OK|certificate revoked|$/.exec(openssl(verify, folder).output)[0],
-  };
-}
-
-// One story, told in order: each test goes on from the last.
+// One story, told in order: each test goes on from the last. openssl.test.ts has OpenSSL judge the same path.
 describe('from enrolment to revocation', () => {
   const form = onboardingForm();
   const { shortName } = form.participant;
@@ -106,7 +83,7 @@ describe('from enrolment to revocation', () => {
     expect((await evaluator.call(api.getProfile, { userId })).functions).toEqual(['auction.bid']);
   });
 
-  test('B.4.5.1.2.2 a token is personalised, and OpenSSL reads the accented names back', async () => {
+  test('B.4.5.1.2.2 a token is personalised, with the accented names in its certificate', async () => {
     const issuer = await office.holder('system-administrator');
     [tokenSerial] = await office.stock(issuer);
     const owner = await issuer.call(api.getUser, { userId });
@@ -115,14 +92,9 @@ describe('from enrolment to revocation', () => {
     Object.assign(initial, passwords);
 
     serial = (await issuer.call(api.getUser, { userId })).certificate.serial;
-    mkdirSync(file('main-path'));
-    writeFileSync(file('main-path', 'user.pem'), certificate);
-    const { chain } = await issuer.call(api.getCertificate, { serial });
-    writeFileSync(file('main-path', 'chain.pem'), chain.join(''));
-    expect(openssl('x509 -in user.pem -noout -subject -serial -nameopt utf8,sep_comma_plus').output).toBe(
-      `subject=C=PH,O=Bangko Parañaque ${shortName},GN=Niño Reyes,SN=Peñaflor,CN=${username}\nserial=${serial}\n`,
-    );
-    expect(await statusOf('user.pem')).toEqual({ ocsp: 'good', crl: 'OK' });
+    const { subject, serialNumber } = new X509Certificate(certificate);
+    expect(subject).toBe(`C=PH\nO=Bangko Parañaque ${shortName}\nGN=Niño Reyes\nSN=Peñaflor\nCN=${username}`);
+    expect(serialNumber).toBe(serial);
   });
 
   test('B.4.6.1.2 the pickup is booked and the hand-over recorded, which completes the request', async () => {
@@ -166,12 +138,11 @@ describe('from enrolment to revocation', () => {
     expect(await resume()).toMatchObject({ status: 401, code: 'token-revoked', resumed: true });
   });
 
-  test('B.4.5.2.5 the revocation shows in the registry, the login, OCSP and the CRL', async () => {
+  test('B.4.5.2.5 the revocation shows in the registry and the login', async () => {
     const certificate = await (await office.holder('auditor')).call(api.getCertificate, { serial });
 
     expect(certificate).toMatchObject({ status: 'revoked', ground: 'resigned' });
     expect((await refusalOf(seat.logIn(username, chosen.application))).code).toBe('token-revoked');
-    expect(await statusOf('user.pem')).toEqual({ ocsp: 'revoked', crl: 'certificate revoked' });
   });
 
   test('the timeline tells who did what, in order, across the services', async () => {
@@ -239,9 +210,11 @@ describe('from enrolment to revocation', () => {
       `SELECT query_to_xml(format('TABLE %I.%I', schemaname, relname), false, false, '')::text AS text
        FROM pg_stat_user_tables`,
     );
-    const kafka = readdirSync(file('kafka', 'data'), { recursive: true }).filter((name) =>
-      /\.log$/.test(name),
-    );
+    // On a machine without Java, events go through PostgreSQL's tables.
+    const onKafka = (await office.stage.folder.readEndpoints()).events === 'kafka';
+    const kafka = onKafka
+      ? readdirSync(file('kafka', 'data'), { recursive: true }).filter((name) => /\.log$/.test(name))
+      : [];
     const places = {
       tables: tables.map(({ text }) => text).join(),
       kafka: kafka.map((name) => readFileSync(file('kafka', 'data', name), 'utf8')).join(),
@@ -252,19 +225,7 @@ describe('from enrolment to revocation', () => {
     const holding = (text) => Object.keys(places).filter((place) => places[place].includes(text));
     const secrets = [...Object.values(initial), ...Object.values(chosen), seat.cookie.split('=')[1]];
 
-    expect(holding(username)).toEqual(expect.arrayContaining(['tables', 'kafka']));
+    expect(holding(username)).toEqual(expect.arrayContaining(onKafka ? ['tables', 'kafka'] : ['tables']));
     expect(secrets.map(holding)).toEqual([[], [], [], [], [], []]);
   });
-});
-
-test('nross demo walks the path on a running sandbox, and leaves certificates that OpenSSL judges', async () => {
-  const { code, output } = await nross(['demo', '--data', file()]).ended;
-
-  expect(output).toMatch(/B\.4\.5\.1\.3\.1 +Ramon Uy Tolentino \(Signatory\) approved/);
-  expect(output).toMatch(/B\.4\.6\.1\.1 +.+ \(Approving Officer\) endorsed/);
-  expect(output).toMatch(/A\.2\.2 +Niño Reyes Peñaflor .+ is allowed auction\.bid/);
-  expect(output).toMatch(/B\.4\.5\.2 +Niño Reyes Peñaflor .+ is refused auction\.bid/);
-  expect(code).toBe(0);
-  expect(await statusOf('issued.pem', 'demo')).toEqual({ ocsp: 'good', crl: 'OK' });
-  expect(await statusOf('revoked.pem', 'demo')).toEqual({ ocsp: 'revoked', crl: 'certificate revoked' });
 });

@@ -2,6 +2,7 @@ import { afterAll, expect, test } from '@jest/globals';
 import { api, requestWorkflowId } from '@nross/contracts';
 import { dataConverterFor } from '@nross/platform';
 import { addDays } from '@nross/policy';
+import { addSet } from '@nross/testing/histories';
 import {
   amendment,
   details,
@@ -16,7 +17,6 @@ import {
 } from '../support/paperwork';
 import { eventually, onboardBank } from '../support/sandbox';
 import { minutesAfter, startSkippingStack } from '../support/skipping-stack';
-import { addSet } from './history-files';
 
 const grpcNotFound = 5;
 

@@ -1,72 +1,22 @@
-import { afterAll, expect, test } from '@jest/globals';
+import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { newAuthority, newUser } from './authority.fixture';
-import { generateKey, keySigner, signerOf, signMessage, UnreadableInput } from './index';
-import { OpenSsl } from './openssl.fixture';
+import { newAuthority, newSigner, newUser } from './authority.fixture';
+import { signerOf, signMessage, UnreadableInput } from './index';
 
-const openssl = new OpenSsl();
-afterAll(() => openssl.remove());
-
-const authority = await newAuthority();
+const [authority, key] = await Promise.all([newAuthority(), newSigner()]);
 const message = Buffer.from('Bid ₱50,000,000\r\nfor Bangko Parañaque\n');
-
-async function signatory(kind) {
-  const key = await generateKey(kind);
-  const signer = keySigner(key);
-  const certificate = await newUser(authority, { publicKey: signer.publicKey });
-  const signature = await signMessage(message, signer, [certificate, authority.certificate], new Date());
-  return { certificate, signature, key: key.export({ type: 'pkcs8', format: 'pem' }) };
-}
-const user = await signatory('p-256');
-const byOpenSsl = (options) =>
-  openssl.make(`cms -sign -binary -in message -signer certificate -inkey key -out made ${options}`, {
-    message,
-    ...user,
-  });
-
-test.each(['p-256', 'rsa-2048'])(
-  'B.4.2 OpenSSL verifies our signature with a %s key, and so do we',
-  async (kind) => {
-    const { signature, certificate } = await signatory(kind);
-    const verify = (content) =>
-      openssl.run(
-        'cms -verify -binary -inform DER -in signature -content content -CAfile root -purpose any',
-        { signature, content, root: authority.root.certificate },
-      ).ok;
-    expect([verify(message), verify(Buffer.from('Bid more'))]).toEqual([true, false]);
-    expect(signerOf(message, signature).fingerprint256).toBe(certificate.fingerprint256);
-  },
-);
-
-test.each([
-  '-outform DER',
-  '-outform PEM',
-  '-outform DER -noattr',
-  '-outform DER -keyid',
-  '-outform DER -md sha512',
-  '-outform DER -cades',
-])('a signature that OpenSSL made with %s is verified', (options) => {
-  expect(signerOf(message, byOpenSsl(options)).fingerprint256).toBe(user.certificate.fingerprint256);
-  expect(() => signerOf(Buffer.from('Bid more'), byOpenSsl(options))).toThrow('does not match this message');
-});
-
-test.each([
-  ['-nodetach', 'holds a message of its own'],
-  ['-nocerts', 'does not carry its signer’s certificate'],
-  ['-md sha1', 'must use SHA-256'],
-])('a signature made with %s is refused with its cause', (options, cause) => {
-  expect(() => signerOf(message, byOpenSsl(`-outform DER ${options}`))).toThrow(cause);
-});
+const certificate = await newUser(authority, { publicKey: key.publicKey });
+const signature = await signMessage(message, key, [certificate, authority.certificate], new Date());
 
 test('a damaged signature is refused with a cause, or still shows the same key', () => {
   let refused = 0;
   fc.assert(
     fc.property(
-      fc.nat(user.signature.length - 1),
+      fc.nat(signature.length - 1),
       fc.integer({ min: 1, max: 255 }),
       fc.nat(5),
       (at, flip, cut) => {
-        const damaged = Buffer.from(user.signature);
+        const damaged = Buffer.from(signature);
         damaged[at] ^= flip;
         let signer;
         try {
@@ -75,7 +25,7 @@ test('a damaged signature is refused with a cause, or still shows the same key',
           refused++;
           return error instanceof UnreadableInput;
         }
-        return signer.publicKey.equals(user.certificate.publicKey);
+        return signer.publicKey.equals(certificate.publicKey);
       },
     ),
     { seed: 2026, numRuns: 1000 },

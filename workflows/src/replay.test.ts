@@ -1,8 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { packageRoot } from '@nross/machine';
+import { readSet, setNames } from '@nross/testing/histories';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import { join } from 'node:path';
-import { readSet, setNames } from '../recorder/history-files';
+import * as workflows from './workflows';
 
 Runtime.install({
   logger: new DefaultLogger('ERROR'),
@@ -20,8 +21,7 @@ async function failuresOf(recordings) {
   );
 }
 
-test('every workflow has a history, run to its end, in the latest recorded set', async () => {
-  const workflows = await import(join(packageRoot(), 'workflows', 'src', 'workflows.ts'));
+test('every workflow has a history, run to its end, in the latest recorded set', () => {
   const ended = readSet(setNames().at(-1)).filter(
     ({ history }) => history.events.at(-1).workflowExecutionCompletedEventAttributes,
   );
