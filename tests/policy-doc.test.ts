@@ -8,7 +8,7 @@ const read = (file) => readFileSync(join(root, file), 'utf8');
 const page = read('docs/policy.md');
 
 test('every test that docs/policy.md names exists, in the file that it links to', () => {
-  const cited = [...page.matchAll(/\[([^\]]+)\]\(\.\.\/([^)]+\.test\.ts)\)/g)];
+  const cited = [...page.matchAll(/\[([^\]]+)\]\(\.\.\/([^)]+\.(?:test|spec)\.ts)\)/g)];
   const declares = (file, name) =>
     existsSync(join(root, file)) &&
     read(file)

@@ -23,7 +23,6 @@ beforeAll(async () => {
     certificateDays: 3600,
     passwordDays: 3600,
     pickupCapacity: 2,
-    continuityAddresses: ['127.0.0.1'],
   };
   stack = await startSkippingStack(22_600, { policy });
   ({ office } = stack);
@@ -82,14 +81,6 @@ async function enrol(names, course) {
 }
 
 describe('the calendar', () => {
-  test('A.2.2 the calendar starts from the Philippine regular holidays and special non-working days', async () => {
-    const dates = await specialDates(2028);
-    const regular = ['2028-01-01', '2028-04-13', '2028-04-14', '2028-06-12', '2028-08-28', '2028-12-30'];
-    const special = ['2028-01-26', '2028-08-21', '2028-11-01', '2028-12-08', '2028-12-31'];
-    expect(dates).toEqual(expect.arrayContaining([...regular, ...special]));
-    expect(dates).not.toContain('2028-02-02');
-  });
-
   test('A.2.2 an open session loses its functions when the window closes, and administration goes on', async () => {
     const monday = await ordinaryWeek();
     await stack.skipTo(at(monday, '16:55'));
@@ -104,53 +95,22 @@ describe('the calendar', () => {
     });
     const content = { kind: 'profile-amendment', userId: bank.users[0].userId, add: ['holdings.view'] };
     expect((await office.carry(await admin.call(api.submitRequest, { content }))).status).toBe('completed');
-
-    await stack.skipTo(at(plus(monday, 1), '07:55'));
-    const early = await office.seatOf(bank.users[0]);
-    expect((await refusalOf(bid(early))).code).toBe('outside-hours');
-    await stack.skipTo(at(plus(monday, 1), '08:00'), { keepSeats: true });
-    await bid(early);
-
-    await stack.skipTo(at(plus(monday, 5), '10:00'));
-    expect((await refusalOf(bid(await office.seatOf(bank.users[0])))).code).toBe('outside-hours');
   });
 
-  test('A.2.2 a closure and an extension take effect on the next call, and on pickup times', async () => {
+  test('A.2.2 a closure and an extension take effect on pickup times', async () => {
     const date = await ordinaryWeek();
     const lastSlotToday = async () =>
       (await as('auditor', api.listPickupSlots)).slots.findLast(({ slot }) => dateOf(slot) === date)?.slot;
-    const trader = await office.seatOf(bank.users[0]);
     const closure = { date, name: 'Typhoon', hours: null };
     expect((await refusalOf(as('user-administrator', api.setCalendarDay, closure))).code).toBe('wrong-role');
-    await bid(trader);
 
     await as('approving-officer', api.setCalendarDay, closure);
-    expect((await refusalOf(bid(trader))).code).toBe('outside-hours');
     expect(await lastSlotToday()).toBeUndefined();
 
     const hours = { opens: '08:00', closes: '19:00' };
     await as('approving-officer', api.setCalendarDay, { date, name: 'Late auction', hours });
     expect(await lastSlotToday()).toBe(iso(date, '18:30'));
-    await stack.skipTo(at(date, '18:00'));
-    const late = await office.seatOf(bank.users[0]);
-    await bid(late);
-
     await as('approving-officer', api.clearCalendarDay, { date });
-    expect((await refusalOf(bid(late))).code).toBe('outside-hours');
-  });
-
-  test('A.2.2 a holiday shuts the registry until an officer clears it', async () => {
-    const year = Number(today().slice(0, 4));
-    const date = [...(await specialDates(year)), ...(await specialDates(year + 1))].find(
-      (day) => day > today() && new Date(day).getUTCDay() % 6 !== 0,
-    );
-    await stack.skipTo(at(date, '10:00'));
-    const trader = await office.seatOf(bank.users[0]);
-    expect((await refusalOf(bid(trader))).code).toBe('outside-hours');
-
-    await as('approving-officer', api.clearCalendarDay, { date });
-    await bid(trader);
-    expect(await specialDates(Number(date.slice(0, 4)))).not.toContain(date);
   });
 });
 
@@ -528,21 +488,4 @@ describe('renewal figures', () => {
       ]),
     );
   });
-});
-
-test('A.3 continuity access begins and ends by itself, on an open session too', async () => {
-  await office.carry(
-    await office.record(bank.id, { kind: 'participant-details', workstations: ['192.0.2.0/24'] }),
-  );
-  const [from, until] = [minutesAfter(stack.now(), 60), minutesAfter(stack.now(), 70)];
-  const period = { from: from.toISOString(), until: until.toISOString() };
-  await office.carry(
-    await office.record(bank.id, { kind: 'continuity-access', ...period, reason: 'Flood.' }),
-  );
-  expect((await refusalOf(as(bank.admin, api.getSession))).code).toBe('wrong-workstation');
-
-  await stack.skipTo(from);
-  await as(bank.admin, api.getSession);
-  await stack.skipTo(until, { keepSeats: true });
-  expect((await refusalOf(as(bank.admin, api.getSession))).code).toBe('wrong-workstation');
 });

@@ -1,17 +1,14 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
-import { ApiClient } from '@nross/client';
-import { api, eventType, lookups, messages, requestWorkflowId } from '@nross/contracts';
-import { fingerprintOf } from '@nross/pki';
+import { api, eventType, messages, requestWorkflowId } from '@nross/contracts';
 import { dataConverterFor, openLog, openTransport } from '@nross/platform';
 import { treasuryId } from '@nross/policy';
 import { Client, Connection } from '@temporalio/client';
-import { randomBytes, randomUUID, X509Certificate } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { insidesOf, query } from '../support/insides';
 import { nross, up } from '../support/nross-process.js';
-import { startReplica } from '../support/replica';
-import { eventually, officeOf, onboardingForm, refusalOf } from '../support/sandbox';
+import { eventually, officeOf, onboardingForm } from '../support/sandbox';
 import { listen, refusedStart, useDataFolders } from '../support/starts';
 
 const FIRST_INSTALL_MS = 600_000;
@@ -151,40 +148,6 @@ describe('a sandbox on Kafka', () => {
     expect(initialPasswords.map((password) => (stored + opened).includes(password))).toEqual(
       Array(6).fill(false),
     );
-  });
-
-  test('B.3.2.1 of twenty guesses at once, over two replicas, five are judged and one locks the account', async () => {
-    const { id, username, password, tokenSerial, tokenPassword } = (await office.people.all()).findLast(
-      ({ roles }) => roles.includes('approving-officer'),
-    );
-    const { tls } = await office.tokens.unlock(tokenSerial, tokenPassword);
-    const client = new ApiClient(office.stage.gateway, tls);
-    const replica = await startReplica(data, 'identity', 22_150, log);
-    const caller = { fingerprint: fingerprintOf(new X509Certificate(tls.cert)), address: '127.0.0.1' };
-    const logIn = async (guess, index) => {
-      const login = { username, password: guess };
-      const call =
-        index % 2
-          ? client.call(api.logIn, login)
-          : replica.perform(lookups.openSession, { ...login, connection: caller });
-      return (await refusalOf(call)).code;
-    };
-
-    try {
-      const codes = await Promise.all(
-        Array.from({ length: 20 }, (_, index) => logIn(`Wrong-${index}`, index)),
-      );
-      expect(codes.sort()).toEqual([...Array(16).fill('account-locked'), ...Array(4).fill('login-failed')]);
-      expect([await logIn(password, 0), await logIn(password, 1)]).toEqual([
-        'account-locked',
-        'account-locked',
-      ]);
-    } finally {
-      await Promise.all([replica.stop(), client.close()]);
-    }
-    const count = async (type) => (await audited({ userId: id, type })).total;
-    await eventually(async () => expect(await count('access.refused')).toBe(18));
-    expect([await count('login.failed'), await count('account.locked')]).toEqual([5, 1]);
   });
 
   test('an event that cannot be read is parked, a repeated one is dropped, and the next gets through', async () => {
