@@ -1,10 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { exportFormat, origin, signCheckpoint, type Checkpoint } from '@nross/audit-trail';
 import { api, type Input } from '@nross/contracts';
 import { Context, Every, Handles, Store, type Caller } from '@nross/platform';
 import { Refusal } from '@nross/policy';
-import { Between } from 'typeorm';
-import { contentOf, Entry, headOf } from './entry.entity';
+import { Between, Repository } from 'typeorm';
+import { EntriesService } from '../entries/entries.service';
+import { contentOf } from '../entries/entry.entity';
+import { StoredCheckpoint } from './stored-checkpoint.entity';
 
 const mostExported = 100_000;
 
@@ -16,19 +19,23 @@ const fileOf = (fileName: string, mediaType: string, lines: object[]) => ({
 
 /** Signs checkpoints, and makes the exports that an auditor verifies offline. */
 @Injectable()
-export class Proofs {
+export class ProofsService {
   constructor(
+    @InjectRepository(StoredCheckpoint) private readonly checkpoints: Repository<StoredCheckpoint>,
+    private readonly entries: EntriesService,
     private readonly store: Store,
     private readonly context: Context,
   ) {}
 
   @Every(60)
   async checkpoint(): Promise<Checkpoint> {
-    const signed = this.sign(await headOf(this.store.db));
-    await this.store.db.query('INSERT INTO checkpoints VALUES ($1, $2) ON CONFLICT DO NOTHING', [
-      signed.position,
-      signed,
-    ]);
+    const signed = this.sign(await this.entries.head());
+    await this.checkpoints
+      .createQueryBuilder()
+      .insert()
+      .values({ position: signed.position, signed })
+      .orIgnore()
+      .execute();
     return signed;
   }
 
@@ -40,30 +47,21 @@ export class Proofs {
 
   @Handles(api.exportAudit)
   async export({ first, last: wanted = Infinity }: Input<typeof api.exportAudit>, actor: Caller) {
-    const { db } = this.store;
     // A stored checkpoint beyond the last entry means that the tail was deleted, and the export must show it.
-    const [{ signed }] = await db.query<[{ signed: number | null }]>(
-      'SELECT max(position) AS signed FROM checkpoints',
-    );
+    const signed = await this.checkpoints.maximum('position');
     const last = Math.min(
       wanted,
       first + mostExported - 1,
-      Math.max((await headOf(db)).position, signed ?? 0),
+      Math.max((await this.entries.head()).position, signed ?? 0),
     );
     if (first > last)
       throw new Refusal('invalid-input', `There is no entry from ${first} up to ${last}.`, {
         field: 'first',
       });
 
-    const entries = await db.find(Entry, {
-      where: { position: Between(first - 1, last) },
-      order: { position: 'ASC' },
-    });
+    const entries = await this.entries.between(first - 1, last);
     const previous = entries[0]?.position === first - 1 ? entries.shift()?.hash : origin;
-    const stored = await db.query<{ signed: Checkpoint }[]>(
-      'SELECT signed FROM checkpoints WHERE position BETWEEN $1 AND $2',
-      [first, last],
-    );
+    const stored = await this.checkpoints.findBy({ position: Between(first, last) });
     const lines = [
       ...entries.map((entry) => ({
         at: entry.position,

@@ -1,7 +1,6 @@
-import { origin } from '@nross/audit-trail';
 import type { Actor } from '@nross/contracts';
 import { Json, Moment, Text, Uuid } from '@nross/platform';
-import { Entity, PrimaryColumn, type EntityManager } from 'typeorm';
+import { Entity, PrimaryColumn } from 'typeorm';
 
 @Entity('entries')
 export class Entry {
@@ -50,11 +49,4 @@ export function contentOf(entry: Omit<Entry, 'hash'>) {
     requestId,
     details: { ...details },
   };
-}
-
-export async function headOf(db: EntityManager): Promise<{ position: number; hash: string }> {
-  const [last] = await db.query<{ position: number; hash: string }[]>(
-    'SELECT position, hash FROM entries ORDER BY position DESC LIMIT 1',
-  );
-  return last ?? { position: 0, hash: origin };
 }
