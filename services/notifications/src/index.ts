@@ -1,15 +1,2 @@
-import type { MailSettings } from '@nross/contracts';
-import type { ServiceDefinition } from '@nross/platform';
-import { Inbox } from './inbox';
-import { mailSettingsToken, Mailer } from './mailer';
-import { Notification } from './notification.entity';
-
+export { notifications } from './app.module';
 export { migrations } from './migrations';
-
-export function notifications(mail: MailSettings | undefined): ServiceDefinition {
-  return {
-    name: 'notifications',
-    entities: [Notification],
-    providers: [Inbox, { provide: mailSettingsToken, useValue: mail ?? null }, ...(mail ? [Mailer] : [])],
-  };
-}

@@ -1,28 +1,25 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { api, lookups, type Input, type MailSettings, type ReceivedEvent } from '@nross/contracts';
-import {
-  Consumes,
-  Context,
-  Handles,
-  iso,
-  paged,
-  Peers,
-  Store,
-  Transaction,
-  type Caller,
-} from '@nross/platform';
-import { In, IsNull, Not } from 'typeorm';
+import { InjectRepository } from '@nestjs/typeorm';
+import { api, lookups, type Input, type ReceivedEvent } from '@nross/contracts';
+import { Consumes, Context, Handles, iso, paged, Peers, Transaction, type Caller } from '@nross/platform';
+import { In, IsNull, Not, Repository } from 'typeorm';
 import { audienceOf } from './audiences';
-import { mailSettingsToken } from './mailer';
 import { Notification } from './notification.entity';
 
+export const inboxOptionsToken = Symbol('inbox options');
+
+export interface InboxOptions {
+  /** Whether each notification is also queued for e-mail. */
+  mailed: boolean;
+}
+
 @Injectable()
-export class Inbox {
+export class InboxService {
   constructor(
-    private readonly store: Store,
+    @InjectRepository(Notification) private readonly notifications: Repository<Notification>,
     private readonly context: Context,
     private readonly peers: Peers,
-    @Inject(mailSettingsToken) private readonly mail: MailSettings | null,
+    @Inject(inboxOptionsToken) private readonly options: InboxOptions,
   ) {}
 
   @Consumes((event) => audienceOf(event) !== undefined)
@@ -40,7 +37,7 @@ export class Inbox {
       roles,
       userIds: userIds.filter((id) => id !== null),
     });
-    const mail: Notification['mail'] = this.mail ? 'waiting' : 'none';
+    const mail: Notification['mail'] = this.options.mailed ? 'waiting' : 'none';
     return recipients
       .filter(({ id }) => !except.includes(id))
       .map(({ id, email }) => ({ userId: id, email, at, text, requestId, urgent, mail }));
@@ -48,9 +45,8 @@ export class Inbox {
 
   @Handles(api.listNotifications)
   async list(query: Input<typeof api.listNotifications>, { id: userId }: Caller) {
-    const { db } = this.store;
     const readAt = query.status && (query.status === 'read' ? Not(IsNull()) : IsNull());
-    const rows = db.createQueryBuilder(Notification, 'n').where({ userId, ...(readAt && { readAt }) });
+    const rows = this.notifications.createQueryBuilder('n').where({ userId, ...(readAt && { readAt }) });
     const { items, total } = await paged(rows, query, {
       sorts: { at: ['n.at'] },
       key: 'n.id',
@@ -65,14 +61,13 @@ export class Inbox {
         readAt: iso(read),
       })),
       total,
-      unread: await db.countBy(Notification, { userId, readAt: IsNull() }),
+      unread: await this.notifications.countBy({ userId, readAt: IsNull() }),
     };
   }
 
   @Handles(api.markNotificationsRead)
   async markRead({ ids }: Input<typeof api.markNotificationsRead>, { id: userId }: Caller) {
-    await this.store.db.update(
-      Notification,
+    await this.notifications.update(
       { userId, readAt: IsNull(), ...(ids && { id: In(ids) }) },
       { readAt: this.context.now() },
     );

@@ -1,9 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import type { MailSettings } from '@nross/contracts';
 import { Context, Every, Store } from '@nross/platform';
 import { createTransport, type Transporter } from 'nodemailer';
-import { In } from 'typeorm';
-import { Notification } from './notification.entity';
+import { In, Repository } from 'typeorm';
+import { Notification } from '../inbox/notification.entity';
 
 export const mailSettingsToken = Symbol('mail settings');
 
@@ -15,10 +16,11 @@ const entryOf = ({ text }: Notification) => `- ${text.replace(/\r\n|[\r\n\u2028\
 
 /** Sends what is waiting. Mail that cannot be sent stays in the table, and holds nothing else up. */
 @Injectable()
-export class Mailer {
+export class MailService {
   private readonly smtp: Transporter;
 
   constructor(
+    @InjectRepository(Notification) private readonly notifications: Repository<Notification>,
     private readonly store: Store,
     private readonly context: Context,
     @Inject(mailSettingsToken) private readonly settings: MailSettings,
@@ -33,12 +35,19 @@ export class Mailer {
 
   @Every(2)
   async sendWaiting(): Promise<void> {
-    const due = await this.store.db.query<{ user_id: string }[]>(
-      `SELECT user_id FROM notifications WHERE mail = 'waiting' GROUP BY user_id
-       HAVING bool_or(urgent) OR max(queued_at) <= now() - make_interval(secs => $1) OR min(queued_at) <= now() - make_interval(secs => $2)`,
-      [this.settings.quietSeconds, this.settings.quietSeconds * mostQuietPeriods],
-    );
-    for (const { user_id: userId } of due) await this.sendTo(userId);
+    const { quietSeconds } = this.settings;
+    const due = await this.notifications
+      .createQueryBuilder('n')
+      .select('n.userId', 'userId')
+      .where(`n.mail = 'waiting'`)
+      .groupBy('n.userId')
+      .having('bool_or(n.urgent)')
+      .orHaving('max(n.queued_at) <= now() - make_interval(secs => :quietSeconds)', { quietSeconds })
+      .orHaving('min(n.queued_at) <= now() - make_interval(secs => :mostSeconds)', {
+        mostSeconds: quietSeconds * mostQuietPeriods,
+      })
+      .getRawMany<{ userId: string }>();
+    for (const { userId } of due) await this.sendTo(userId);
   }
 
   private sendTo(userId: string): Promise<void> {
