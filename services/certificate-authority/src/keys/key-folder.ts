@@ -106,7 +106,7 @@ export class KeyFolder {
       chain,
       ...(await Promise.all((await this.installed()).map((earlier) => this.chainOf(earlier)))),
     ];
-    const bundle = (part: X509Certificate[][]) => [...new Set(part.flat().map(String))].join('');
+    const bundle = (lists: X509Certificate[][]) => [...new Set(lists.flat().map(String))].join('');
     await writeWhole(join(this.folder, 'root.crt'), bundle(chains.map((one) => one.slice(-1))));
     await writeWhole(join(this.folder, 'issuing.crt'), bundle(chains.map((one) => one.slice(0, -1))));
     await writeWhole(this.file(number, 'chain.crt'), bundle([chain]));

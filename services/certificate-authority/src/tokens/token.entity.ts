@@ -1,6 +1,6 @@
-import type { Actor, TokenStatus } from '@nross/contracts';
-import { Flag, Json, Moment, Text, Uuid } from '@nross/platform';
-import { Entity, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
+import type { TokenStatus } from '@nross/contracts';
+import { Flag, Text, Uuid } from '@nross/platform';
+import { Entity, PrimaryColumn } from 'typeorm';
 
 @Entity('tokens')
 export class Token {
@@ -16,15 +16,4 @@ export class Token {
   @Text() holderName!: string | null;
   /** The live certificate on it. */
   @Text() certificateSerial!: string | null;
-}
-
-@Entity('custody')
-export class CustodyEntry {
-  @PrimaryGeneratedColumn('identity', { type: 'bigint', generatedIdentity: 'ALWAYS' }) position!: string;
-  @Text() tokenSerial!: string;
-  @Moment() at!: Date;
-  @Text() status!: TokenStatus;
-  @Text() note!: string;
-  @Json() actor!: Actor | null;
-  @Uuid() requestId!: string | null;
 }

@@ -1,14 +1,17 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { api, lookups, type Input } from '@nross/contracts';
 import { signerOf, UnreadableInput } from '@nross/pki';
 import { Context, Handles, Peers, sha256, Store, type Caller } from '@nross/platform';
 import { certificateAdmits, found, participantAdmits, Refusal, type Verdict } from '@nross/policy';
-import { Certificate } from './certificate.entity';
+import { Repository } from 'typeorm';
+import { Certificate } from '../certificates/certificate.entity';
 
-/** B.4.2 */
+/** Says who signed a message (B.4.2). */
 @Injectable()
-export class Signatures {
+export class SignaturesService {
   constructor(
+    @InjectRepository(Certificate) private readonly certificates: Repository<Certificate>,
     private readonly store: Store,
     private readonly context: Context,
     private readonly peers: Peers,
@@ -19,7 +22,7 @@ export class Signatures {
   async verify(input: Input<typeof api.verifySignature>, actor: Caller) {
     const message = Buffer.from(input.message, 'base64');
     const signer = readSigner(message, Buffer.from(input.signature, 'base64'));
-    const certificate = await this.store.db.findOneBy(Certificate, {
+    const certificate = await this.certificates.findOneBy({
       serial: signer.serialNumber,
       pem: signer.toString(),
     });

@@ -1,39 +1,46 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { activities, type Input } from '@nross/contracts';
 import { fingerprintOf, keyFingerprintOf } from '@nross/pki';
-import { Handles, Store, Transaction } from '@nross/platform';
+import { Handles, Transaction } from '@nross/platform';
+import { fullName } from '@nross/policy';
 import { X509Certificate } from 'node:crypto';
-import { Any } from 'typeorm';
-import { moveToken } from '../tokens/custody';
-import { insertTokens } from '../tokens/stock';
+import { Any, Repository } from 'typeorm';
+import { Certificate } from '../certificates/certificate.entity';
+import { CertificatesService } from '../certificates/certificates.service';
+import { CustodyService } from '../tokens/custody.service';
+import { StockService } from '../tokens/stock.service';
 import { Token } from '../tokens/token.entity';
-import { Certificate } from './certificate.entity';
-import { namesOf, registerCertificate } from './issuance';
 
 /** Takes over the tokens and certificates of the system that was in use before. */
 @Injectable()
-export class Adoption {
-  constructor(private readonly store: Store) {}
+export class AdoptionService {
+  constructor(
+    @InjectRepository(Token) private readonly tokens: Repository<Token>,
+    @InjectRepository(Certificate) private readonly certificates: Repository<Certificate>,
+    private readonly registry: CertificatesService,
+    private readonly stock: StockService,
+    private readonly custody: CustodyService,
+  ) {}
 
   @Handles(activities.surveyTokens)
   async survey({ tokenSerials, serials, keyFingerprints }: Input<typeof activities.surveyTokens>) {
-    const { db } = this.store;
     return {
-      tokens: await db.findBy(Token, { serial: Any(tokenSerials) }),
-      certificates: await db.findBy(Certificate, [
+      tokens: await this.tokens.findBy({ serial: Any(tokenSerials) }),
+      certificates: await this.certificates.findBy([
         { serial: Any(serials) },
         { keyFingerprint: Any(keyFingerprints) },
       ]),
     };
   }
 
-  /** A token that is its holder's already is passed over, so an interrupted move can be run again. */
+  /** A token that is its holder's already is skipped, so an interrupted move can be run again. */
   @Handles(activities.adoptTokens)
   async adopt({ tokens }: Input<typeof activities.adoptTokens>, tx: Transaction) {
     for (const { holder, tokenSerial, model, certificate } of tokens) {
       const earlier = await tx.db.findOneBy(Token, { serial: tokenSerial });
       if (earlier?.holderId === holder.userId) continue;
-      if (!earlier) await insertTokens([{ serial: tokenSerial, model }], tx);
+      if (!earlier) await this.stock.insert([{ serial: tokenSerial, model }], tx);
 
       const own = certificate && new X509Certificate(certificate.pem);
       if (certificate && own) {
@@ -41,7 +48,7 @@ export class Adoption {
           id: fingerprintOf(new X509Certificate(certificate.issuer)),
           chain: [certificate.issuer],
         };
-        await registerCertificate(
+        await this.registry.register(
           own,
           {
             holder,
@@ -53,9 +60,9 @@ export class Adoption {
           tx,
         );
       }
-      const { holderName, participantName } = namesOf(holder);
-      const { participantId, userId: holderId } = holder;
-      await moveToken(
+      const holderName = fullName(holder);
+      const { participantId, participantName, userId: holderId } = holder;
+      await this.custody.move(
         { serial: tokenSerial, status: 'in-stock', participantId, holderId },
         {
           status: own ? 'held' : 'spare',

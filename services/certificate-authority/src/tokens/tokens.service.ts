@@ -1,18 +1,26 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { api, type Input } from '@nross/contracts';
 import { Handles, paged, scopeOf, Store, type Caller } from '@nross/platform';
 import { found, isOfficer, Refusal } from '@nross/policy';
-import { lockToken, moveToken } from './custody';
-import { CustodyEntry, Token } from './token.entity';
+import { Repository } from 'typeorm';
+import { CustodyEntry } from './custody-entry.entity';
+import { CustodyService } from './custody.service';
+import { Token } from './token.entity';
 
-/** B.4.4.2 */
+/** The registry of tokens (B.4.4.2). */
 @Injectable()
-export class TokenRegistry {
-  constructor(private readonly store: Store) {}
+export class TokensService {
+  constructor(
+    @InjectRepository(Token) private readonly tokens: Repository<Token>,
+    @InjectRepository(CustodyEntry) private readonly history: Repository<CustodyEntry>,
+    private readonly custody: CustodyService,
+    private readonly store: Store,
+  ) {}
 
   @Handles(api.listTokens)
   list(query: Input<typeof api.listTokens>, caller: Caller) {
-    return paged(this.store.db.createQueryBuilder(Token, 't'), query, {
+    return paged(this.tokens.createQueryBuilder('t'), query, {
       sorts: {
         serial: [],
         status: ['t.status'],
@@ -31,12 +39,12 @@ export class TokenRegistry {
 
   @Handles(api.getToken)
   async get({ serial }: Input<typeof api.getToken>, caller: Caller) {
-    const row = await this.store.db.findOneBy(Token, { serial });
+    const row = await this.tokens.findOneBy({ serial });
     const token = found(
       isOfficer(caller) || row?.participantId === caller.participantId ? row : null,
       'token',
     );
-    const history = await this.store.db.find(CustodyEntry, {
+    const history = await this.history.find({
       where: { tokenSerial: serial },
       order: { position: 'ASC' },
     });
@@ -50,13 +58,13 @@ export class TokenRegistry {
   @Handles(api.writeOffToken)
   writeOff({ serial, status, note }: Input<typeof api.writeOffToken>, actor: Caller) {
     return this.store.transaction({ actor }, async (tx) => {
-      const token = found(await lockToken(serial, tx), 'token');
+      const token = found(await this.custody.lock(serial, tx), 'token');
       if (token.certificateSerial) {
         throw new Refusal('token-unavailable', `Token ${serial} holds a live certificate.`, {
           remedy: 'Have the certificate revoked first.',
         });
       }
-      await moveToken(token, { status }, `${status}. ${note}`, 'B.4.4.2', tx);
+      await this.custody.move(token, { status }, `${status}. ${note}`, 'B.4.4.2', tx);
       return Object.assign(token, { status });
     });
   }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { activities, type Holder, type Input } from '@nross/contracts';
+import { activities, type Input } from '@nross/contracts';
 import {
   createUserCertificate,
   fingerprintOf,
@@ -9,20 +9,23 @@ import {
 } from '@nross/pki';
 import { Context, Handles, Transaction } from '@nross/platform';
 import { addDays, endingClauses, found, fullName, Refusal, type Ending } from '@nross/policy';
-import type { X509Certificate } from 'node:crypto';
 import { IsNull } from 'typeorm';
+import { Certificate } from '../certificates/certificate.entity';
+import { CertificatesService } from '../certificates/certificates.service';
+import { CrlsService } from '../crls/crls.service';
 import { Authority } from '../keys/authority';
-import { addToCrl } from '../status/crls';
-import { claimToken, handOverToken, personaliseToken, releaseToken } from '../tokens/custody';
-import { Certificate } from './certificate.entity';
+import { CustodyService } from '../tokens/custody.service';
 
 /** Allows for a workstation whose clock is a little behind. */
 const backdatingMinutes = 5;
 
 /** Issues and revokes certificates (B.4.4.1). */
 @Injectable()
-export class Issuance {
+export class IssuanceService {
   constructor(
+    private readonly certificates: CertificatesService,
+    private readonly crls: CrlsService,
+    private readonly custody: CustodyService,
     private readonly authority: Authority,
     private readonly context: Context,
   ) {}
@@ -52,7 +55,7 @@ export class Issuance {
       throw new Refusal('csr-refused', 'This key has been certified before.', { field: 'csr' });
     }
     if (live) await this.end(live, abandoned ? 'uncollected' : 'renewed', tx);
-    const token = await claimToken(tokenSerial, holder, tx);
+    const token = await this.custody.claim(tokenSerial, holder, tx);
 
     const issuer = this.authority.current;
     const certificate = await createUserCertificate(issuer, {
@@ -65,12 +68,12 @@ export class Issuance {
       },
       urls: issuer.urls,
     });
-    const facts = await registerCertificate(
+    const facts = await this.certificates.register(
       certificate,
       { holder, tokenSerial, issuer, keyFingerprint, deed: 'issued to' },
       tx,
     );
-    await personaliseToken(token, holder, facts.serial, tx);
+    await this.custody.personalise(token, holder, facts.serial, tx);
     return {
       ...facts,
       fingerprint: fingerprintOf(certificate),
@@ -86,7 +89,7 @@ export class Issuance {
       throw new Refusal('not-eligible', 'The certificate on this token has been revoked.', {
         clause: 'B.4.5.2',
       });
-    await handOverToken(certificate.tokenSerial, collectedBy, tx);
+    await this.custody.handOver(certificate.tokenSerial, collectedBy, tx);
   }
 
   /** A certificate that is revoked already keeps its first date and ground. */
@@ -104,7 +107,7 @@ export class Issuance {
   private async end(certificate: Certificate, ground: Ending, tx: Transaction): Promise<void> {
     const { serial, holderName, userId, participantId } = certificate;
     await tx.db.update(Certificate, serial, { revokedAt: tx.now, ground });
-    await addToCrl(certificate.issuer, serial, ground, tx);
+    await this.crls.add(certificate.issuer, serial, ground, tx);
     await tx.publish('certificate.revoked', {
       summary: `Certificate ${serial} of ${holderName} was revoked (${ground}).`,
       clause: endingClauses[ground],
@@ -112,61 +115,13 @@ export class Issuance {
       participantId,
       details: { serial, ground, before: { status: 'valid' }, after: { status: 'revoked' } },
     });
-    await releaseToken(certificate.tokenSerial, ground, tx);
+    await this.custody.release(certificate.tokenSerial, ground, tx);
   }
 }
 
 /** A user's or a key's certificates change in turn, so a race gets a plain refusal and not a broken constraint. */
 async function lock(owner: string, { db }: Transaction): Promise<void> {
   await db.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [owner]);
-}
-
-interface Registration {
-  holder: Holder;
-  tokenSerial: string;
-  issuer: { id: string; chain: string[] };
-  keyFingerprint: string;
-  deed: 'issued to' | 'taken over for';
-}
-
-export async function registerCertificate(
-  certificate: X509Certificate,
-  { holder, tokenSerial, issuer, keyFingerprint, deed }: Registration,
-  tx: Transaction,
-) {
-  const { userId, participantId } = holder;
-  const [notBefore, notAfter] = [new Date(certificate.validFrom), new Date(certificate.validTo)];
-  const facts = { serial: certificate.serialNumber, tokenSerial, ...namesOf(holder) };
-  await tx.db.query('INSERT INTO issuers VALUES ($1, $2) ON CONFLICT DO NOTHING', [issuer.id, issuer.chain]);
-  await tx.db.insert(Certificate, {
-    ...facts,
-    userId,
-    participantId,
-    issuer: issuer.id,
-    keyFingerprint,
-    pem: certificate.toString(),
-    requestId: tx.cause.requestId,
-    notBefore,
-    notAfter,
-  });
-
-  await tx.db.query(
-    `INSERT INTO certificate_counts AS c VALUES ($1, 1) ON CONFLICT (participant_id) DO UPDATE SET count = c.count + 1`,
-    [participantId],
-  );
-  const details = { ...facts, notAfter: notAfter.toISOString() };
-  await tx.publish('certificate.issued', {
-    summary: `Certificate ${facts.serial} was ${deed} ${facts.holderName}.`,
-    clause: 'B.4.5.1',
-    userId,
-    participantId,
-    details,
-  });
-  return details;
-}
-
-export function namesOf(holder: Holder) {
-  return { username: holder.username, holderName: fullName(holder), participantName: holder.participantName };
 }
 
 function readRequest(csr: string) {

@@ -1,9 +1,12 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { type Input, lookups } from '@nross/contracts';
 import { createCrl, encodeCrlEntry } from '@nross/pki';
 import { Context, Every, Handles, Reports, Store, type Transaction } from '@nross/platform';
 import { addDays, type Ending } from '@nross/policy';
+import { Repository } from 'typeorm';
 import { Authority, type Generation } from '../keys/authority';
+import { Crl } from './crl.entity';
 import { reasons } from './reasons';
 
 /** A CRL is signed again at half its lifetime, so none is ever served close to lapsing. */
@@ -13,18 +16,11 @@ const lockSql = `
   INSERT INTO crls (issuer) VALUES ($1) ON CONFLICT (issuer) DO UPDATE SET number = crls.number
   RETURNING number, CASE WHEN this_update > $2 THEN der END AS der`;
 
-/** Clears the issuer's CRL, so that its next reader gets one with this certificate in it. */
-export async function addToCrl(issuer: string, serial: string, ground: Ending, { db, now }: Transaction) {
-  await db.query('INSERT INTO crls (issuer) VALUES ($1) ON CONFLICT (issuer) DO UPDATE SET der = NULL', [
-    issuer,
-  ]);
-  const entry = encodeCrlEntry({ serial, revokedAt: now, reason: reasons[ground] });
-  await db.query('INSERT INTO crl_entries VALUES ($1, $2)', [issuer, entry]);
-}
-
+/** Serving and signing a CRL are benchmarked with many revocations, so they are SQL. */
 @Injectable()
-export class Crls {
+export class CrlsService {
   constructor(
+    @InjectRepository(Crl) private readonly crls: Repository<Crl>,
     private readonly store: Store,
     private readonly context: Context,
     private readonly authority: Authority,
@@ -35,6 +31,15 @@ export class Crls {
     return { base64: (await this.current(this.authority.numbered(number))).toString('base64') };
   }
 
+  /** Clears the issuer's CRL, so that its next reader gets one with this certificate in it. */
+  async add(issuer: string, serial: string, ground: Ending, { db, now }: Transaction) {
+    await db.query('INSERT INTO crls (issuer) VALUES ($1) ON CONFLICT (issuer) DO UPDATE SET der = NULL', [
+      issuer,
+    ]);
+    const entry = encodeCrlEntry({ serial, revokedAt: now, reason: reasons[ground] });
+    await db.query('INSERT INTO crl_entries VALUES ($1, $2)', [issuer, entry]);
+  }
+
   /** Without readers too, so that a CRL's age tells whether the CA can sign. */
   @Every(600)
   async republish(): Promise<void> {
@@ -43,22 +48,18 @@ export class Crls {
 
   @Reports('nross_crl_age_seconds')
   async ages() {
-    const rows = await this.store.db.query<{ issuer: string; this_update: Date }[]>(
-      'SELECT issuer, this_update FROM crls WHERE this_update IS NOT NULL',
-    );
-    return this.authority.generations.flatMap(({ id, number }) =>
-      rows
-        .filter(({ issuer }) => issuer === id)
-        .map((row) => ({
-          issuer: number,
-          value: (this.context.now().getTime() - row.this_update.getTime()) / 1000,
-        })),
-    );
+    const crls = await this.crls.find();
+    return this.authority.generations.flatMap(({ id, number }) => {
+      const signedAt = crls.find(({ issuer }) => issuer === id)?.thisUpdate;
+      return signedAt
+        ? [{ issuer: number, value: (this.context.now().getTime() - signedAt.getTime()) / 1000 }]
+        : [];
+    });
   }
 
   private async current(issuer: Generation): Promise<Buffer> {
     const fresh = [issuer.id, addDays(this.context.now(), -crlDays / 2)];
-    const [stored] = await this.store.db.query<{ der: Buffer | null }[]>(
+    const [stored] = await this.crls.query<{ der: Buffer | null }[]>(
       'SELECT der FROM crls WHERE issuer = $1 AND this_update > $2',
       fresh,
     );

@@ -4,18 +4,19 @@ import { OcspResponder } from '@nross/pki';
 import { Context, Handles, Store } from '@nross/platform';
 import type { Ending } from '@nross/policy';
 import { Authority, type Generation } from '../keys/authority';
-import { reasons } from './reasons';
+import { reasons } from '../crls/reasons';
 
-/** What anyone may know of the CA, and of one certificate. */
+/** What anyone may know of one certificate. */
 @Injectable()
-export class Status {
+export class OcspService {
   private readonly responder: OcspResponder<Generation>;
 
   constructor(
     store: Store,
     private readonly context: Context,
-    private readonly authority: Authority,
+    authority: Authority,
   ) {
+    // Every OCSP request asks this, so it is SQL.
     const find = store.reader<{ issuer: string; revokedAt: Date | null; ground: Ending | null }>(
       'statuses',
       'SELECT serial AS key, issuer, revoked_at AS "revokedAt", ground FROM certificates WHERE serial = ANY ($1)',
@@ -29,13 +30,8 @@ export class Status {
     });
   }
 
-  @Handles(lookups.getAuthorityCertificate)
-  certificate({ number }: Input<typeof lookups.getAuthorityCertificate>) {
-    return { base64: this.authority.numbered(number).certificate.raw.toString('base64') };
-  }
-
   @Handles(lookups.answerOcsp)
-  async ocsp({ base64 }: Input<typeof lookups.answerOcsp>) {
+  async answer({ base64 }: Input<typeof lookups.answerOcsp>) {
     const answer = await this.responder.answer(Buffer.from(base64, 'base64'), this.context.now());
     return {
       base64: answer.der.toString('base64'),

@@ -1,16 +1,23 @@
 import { Injectable } from '@nestjs/common';
-import { Context, Every, Reports, Store, warnOfExpiry } from '@nross/platform';
+import { lookups, type Input } from '@nross/contracts';
+import { Context, Every, Handles, Reports, Store, warnOfExpiry } from '@nross/platform';
 import { warningDaysFor } from '@nross/policy';
 import { X509Certificate } from 'node:crypto';
-import { Authority } from '../keys/authority';
+import { Authority } from './authority';
 
+/** Publishes the CA's own certificates, and warns before they expire. */
 @Injectable()
-export class ExpiryWarnings {
+export class KeysService {
   constructor(
     private readonly store: Store,
     private readonly context: Context,
     private readonly authority: Authority,
   ) {}
+
+  @Handles(lookups.getAuthorityCertificate)
+  certificate({ number }: Input<typeof lookups.getAuthorityCertificate>) {
+    return { base64: this.authority.numbered(number).certificate.raw.toString('base64') };
+  }
 
   @Reports('nross_ca_age_seconds')
   age() {
