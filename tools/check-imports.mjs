@@ -6,7 +6,10 @@ import config from '../.dependency-cruiser.js';
 import { folderCircles } from './folder-circles.mjs';
 
 const named = process.argv.slice(2).map((folder) => relative('.', folder));
-const folders = named.length > 0 ? named : ['apps', 'libs', 'services', 'workflows', 'tests', 'tools'];
+const folders =
+  named.length > 0 && !named.includes('')
+    ? named
+    : ['apps', 'libs', 'services', 'workflows', 'tests', 'tools'];
 /** Imports are followed into other projects, whose faults are their own. */
 const isChecked = (/** @type {string} */ file) => folders.some((folder) => file.startsWith(`${folder}/`));
 
