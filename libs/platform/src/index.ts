@@ -16,6 +16,7 @@ export * from './events/consumer.service';
 export * from './events/repairs';
 export * from './handlers/decorators';
 export * from './jobs/expiry';
+export * from './monitoring/gauges';
 export * from './monitoring/monitor';
 export * from './runtime/correlation';
 export * from './runtime/digest';

@@ -12,6 +12,8 @@ import { Traffic } from './traffic';
 import { unreadableCalls } from './unreadable-calls';
 
 export type { GatewaySettings };
+// For the test of the public surface.
+export { PkiServer, Traffic };
 
 export function gateway(settings: GatewaySettings): ServiceDefinition {
   return {

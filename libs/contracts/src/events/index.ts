@@ -1,3 +1,3 @@
 export * from './details';
-export { eventType, type CloudEvent } from './envelope';
+export { cloudEvent, eventType, type CloudEvent } from './envelope';
 export * from './reading';

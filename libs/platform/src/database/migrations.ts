@@ -21,7 +21,7 @@ export function migration(title: string, date: string, sql: string): Migration {
 }
 
 /** The tables that every service has in its own schema. */
-const platformMigrations = [
+export const platformMigrations = [
   migration(
     'Outbox and receipts',
     '2026-12-20',
