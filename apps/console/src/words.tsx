@@ -3,6 +3,7 @@ import { requestKinds, roleTitles, steps, type Role } from '@nross/policy';
 import { Tag, type Tone } from '@nross/ui';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import type { Schemas } from './api/client';
 
 /** The words, and the colour, for each state that the API names. */
 export type Wording<S extends string = string> = Record<S, readonly [string, Tone]>;
@@ -80,7 +81,7 @@ export const grounds = {
   resigned: 'The user has left the participant',
   transferred: 'The user has moved to another department',
   terminated: 'The participant is terminated',
-};
+} satisfies Record<Extract<Schemas['RequestContent'], { ground: string }>['ground'], string>;
 
 export function State<S extends string>({ of, is }: { of: Wording<S>; is: S }) {
   const [label, tone] = of[is];

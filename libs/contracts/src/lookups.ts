@@ -65,7 +65,7 @@ export const lookups = {
       { userId: id },
       z.object({ passwordId: id, username: z.string(), password: z.string() }),
     ),
-    /** A direct call, so that a report shuts the door even while Temporal is down. */
+    /** A direct call, so that a report blocks access even while Temporal is down. */
     blockCertificates: lookup(['requests'], { serials: z.array(z.string()), requestId: id, actor }, nothing),
   }),
   ...operations('lookup', 'profiles', {

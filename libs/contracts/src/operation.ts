@@ -21,8 +21,8 @@ export interface Operation<I extends z.ZodType = z.ZodType, O extends z.ZodType 
 }
 
 /**
- * Who may call an endpoint: `anyone`; any `session`, even one whose password must be replaced; any `user` in
- * good standing; or the holders of some roles.
+ * Who may call an endpoint: `anyone`; any `session`, even one whose password must be replaced; any `user` whose
+ * password is current; or the holders of some roles.
  */
 export type Permission = 'anyone' | 'session' | 'user' | readonly Role[];
 
@@ -93,7 +93,7 @@ export function parse<S extends z.ZodType>(schema: S, value: unknown): z.output<
   if (result.success) return result.data;
   const errors = result.error.issues.flatMap((issue): FieldError[] => {
     const field = (...more: string[]) =>
-      [...issue.path, ...more].map((part) => String(part).slice(0, 60)).join('.');
+      [...issue.path, ...more].map((key) => String(key).slice(0, 60)).join('.');
     if (issue.code === 'unrecognized_keys') {
       return issue.keys.map((key) => ({ field: field(key), message: 'There is no such field.' }));
     }

@@ -37,7 +37,7 @@ export function deadlinesFor(wait: Wait, calendar: BusinessCalendar, settings: D
     return { remindAt: after(settings.urgentHours / 2), dueAt: after(settings.urgentHours), expiresAt: null };
   }
 
-  // A visitor may come after the day that was booked, and the step that follows must not start overdue.
+  // A collector may come after the day that was booked, and the step that follows must not start overdue.
   const booked = appointment && calendar.windowOn(calendar.dateOf(appointment));
   const start = appointment && appointment > openedAt ? appointment : openedAt;
   const day =

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { BusinessCalendar } from './calendar';
 import { groundHolds, keepsHolders, mayRenew, rolesFit, withinGroup } from './eligibility';
-import { goesOn } from './kinds';
+import { goesOn } from './progress';
 import { bankId, inShort } from './people.fixture';
 import { treasuryId } from './roles';
 

@@ -1,6 +1,6 @@
 import type { AdmissionState, ParticipantStatus, PasswordState } from './access';
 import type { BusinessCalendar } from './calendar';
-import { removesUser } from './kinds';
+import { removesUser } from './grounds';
 import { fullName, type PersonName } from './names';
 import { Refusal, type Verdict } from './refusal';
 import { daysLeft } from './renewal';

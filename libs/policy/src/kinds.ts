@@ -1,111 +1,132 @@
 import { participantStatuses, type ParticipantStatus } from './access';
-import { Refusal, type Verdict } from './refusal';
+import type { Channel } from './channels';
 import type { Step } from './steps';
 
 interface KindRules {
   title: string;
   clause: string;
+  /** The one channel by which it may arrive, and what any other is told. */
+  onlyBy: { channel: Channel; because: string; clause: string } | null;
+  /** For whom BTr may start it without a paper form. It always may for itself. */
+  treasuryStarts: 'for-itself' | 'for-the-disabled' | 'for-anyone';
+  /** BTr's own status never changes. */
+  changesStatus: boolean;
+  /** Running workflows replay this, so a change to it needs a patch in theirs. */
+  needsEndorsement: boolean;
+  /** Once this step is taken, the request can no longer be withdrawn. */
+  carriedOutAt: Step;
   /** A participant that leaves these statuses overtakes its open requests of this kind. */
   statuses: readonly ParticipantStatus[];
   statusClause: string;
-  /** Once this step is taken, the request can no longer be withdrawn. */
-  carriedOutAt: Step;
+  /** Once carried out, it has work left in the status that it brought about. */
+  outlivesStatus: boolean;
 }
 
-const kind = (
-  title: string,
-  clause: string,
-  carriedOutAt: Step,
-  statuses: readonly ParticipantStatus[] = ['active'],
-  statusClause = 'C.3',
-): KindRules => ({ title, clause, carriedOutAt, statuses, statusClause });
+const usual = {
+  onlyBy: null,
+  treasuryStarts: 'for-itself',
+  changesStatus: false,
+  needsEndorsement: true,
+  statuses: ['active'],
+  statusClause: 'C.3',
+  outlivesStatus: false,
+} as const;
 
-export const requestKinds = {
-  'participant-onboarding': kind('Participant onboarding', 'B.4.5.1.2', 'endorse'),
-  'user-enrolment': kind('User enrolment', 'B.4.6.1', 'issue'),
-  'certificate-renewal': kind('Certificate renewal', 'B.4.5.1.3', 'issue', ['active'], 'B.4.5.1.3.2'),
-  'token-replacement': kind('Token replacement', 'B.4.6.2', 'revoke', ['active'], 'B.4.5.1.4.4'),
-  'certificate-reissue': kind('Certificate reissue', 'B.4.5.1.4.2', 'issue', ['active'], 'B.4.5.1.4.4'),
-  'certificate-revocation': kind('Certificate revocation', 'B.4.5.2', 'revoke', participantStatuses),
-  'profile-amendment': kind('Profile amendment', 'C.5', 'endorse'),
-  'password-reset': kind('Application password reset', 'B.3.2.2.1', 'application-password'),
-  'participant-details': kind('Participant details', 'A.1.3', 'endorse', ['active', 'suspended']),
-  'participant-suspension': kind('Suspension', 'C.3.1', 'endorse'),
-  'participant-reinstatement': kind('Reinstatement', 'C.3', 'endorse', ['suspended']),
-  'participant-termination': kind('Termination', 'C.3.2', 'endorse', ['active', 'suspended']),
-  'group-profile': kind('Group profile', 'C.1.1.2', 'create-group'),
-  'continuity-access': kind('Continuity (BCP) access', 'A.3', 'endorse'),
-};
-export type RequestKind = keyof typeof requestKinds;
-export const requestKindNames = Object.keys(requestKinds) as [RequestKind, ...RequestKind[]];
+const statusChange = {
+  ...usual,
+  treasuryStarts: 'for-anyone',
+  changesStatus: true,
+  carriedOutAt: 'endorse',
+} as const;
 
-export const outcomes = ['completed', 'rejected', 'withdrawn', 'expired', 'overtaken'] as const;
-export type Outcome = (typeof outcomes)[number];
+const kinds = {
+  'participant-onboarding': {
+    ...usual,
+    title: 'Participant onboarding',
+    clause: 'B.4.5.1.2',
+    onlyBy: {
+      channel: 'paper',
+      because: 'A User Administrator records a new participant from its signed paper form.',
+      clause: 'B.4.5.1.2',
+    },
+    carriedOutAt: 'endorse',
+  },
+  'user-enrolment': { ...usual, title: 'User enrolment', clause: 'B.4.6.1', carriedOutAt: 'issue' },
+  'certificate-renewal': {
+    ...usual,
+    title: 'Certificate renewal',
+    clause: 'B.4.5.1.3',
+    carriedOutAt: 'issue',
+    statusClause: 'B.4.5.1.3.2',
+  },
+  'token-replacement': {
+    ...usual,
+    title: 'Token replacement',
+    clause: 'B.4.6.2',
+    carriedOutAt: 'revoke',
+    statusClause: 'B.4.5.1.4.4',
+  },
+  'certificate-reissue': {
+    ...usual,
+    title: 'Certificate reissue',
+    clause: 'B.4.5.1.4.2',
+    carriedOutAt: 'issue',
+    statusClause: 'B.4.5.1.4.4',
+  },
+  'certificate-revocation': {
+    ...usual,
+    title: 'Certificate revocation',
+    clause: 'B.4.5.2',
+    treasuryStarts: 'for-the-disabled',
+    carriedOutAt: 'revoke',
+    statuses: participantStatuses,
+  },
+  'profile-amendment': { ...usual, title: 'Profile amendment', clause: 'C.5', carriedOutAt: 'endorse' },
+  'password-reset': {
+    ...usual,
+    title: 'Application password reset',
+    clause: 'B.3.2.2.1',
+    // The User Administrator alone resets a password.
+    needsEndorsement: false,
+    carriedOutAt: 'application-password',
+  },
+  'participant-details': {
+    ...usual,
+    title: 'Participant details',
+    clause: 'A.1.3',
+    carriedOutAt: 'endorse',
+    statuses: ['active', 'suspended'],
+  },
+  'participant-suspension': { ...statusChange, title: 'Suspension', clause: 'C.3.1' },
+  'participant-reinstatement': {
+    ...statusChange,
+    title: 'Reinstatement',
+    clause: 'C.3',
+    statuses: ['suspended'],
+  },
+  'participant-termination': {
+    ...statusChange,
+    title: 'Termination',
+    clause: 'C.3.2',
+    statuses: ['active', 'suspended'],
+    outlivesStatus: true,
+  },
+  'group-profile': {
+    ...usual,
+    title: 'Group profile',
+    clause: 'C.1.1.2',
+    onlyBy: {
+      channel: 'treasury',
+      because: 'Only BTr defines group profiles, without a paper form.',
+      clause: 'C.2',
+    },
+    treasuryStarts: 'for-anyone',
+    carriedOutAt: 'create-group',
+  },
+  'continuity-access': { ...usual, title: 'Continuity (BCP) access', clause: 'A.3', carriedOutAt: 'endorse' },
+} satisfies Record<string, KindRules>;
 
-export const replacementGrounds = ['lost', 'damaged'] as const;
-export const reissueGrounds = ['compromised', 'shared', 'both-locked', 'expired', 'revoked'] as const;
-export const revocationGrounds = [
-  'resigned',
-  'transferred',
-  'compromised',
-  'terminated',
-  'expired',
-  'lost',
-] as const;
-
-/** Why a certificate ends. The last two are never asked for: they follow from other steps. */
-export const endings = [
-  ...revocationGrounds,
-  'damaged',
-  'shared',
-  'both-locked',
-  'renewed',
-  'uncollected',
-] as const;
-export type Ending = (typeof endings)[number];
-
-export const endingClauses: Record<Ending, string> = {
-  resigned: 'B.4.5.2.3.1',
-  transferred: 'B.4.5.2.3.1',
-  compromised: 'B.4.5.2.3.2',
-  terminated: 'B.4.5.2.3.3',
-  expired: 'B.4.5.2.3.4',
-  lost: 'B.4.5.2.3.5',
-  damaged: 'B.4.6.2.1',
-  shared: 'B.4.5.1.1.4',
-  'both-locked': 'B.4.5.1.1.5',
-  renewed: 'B.4.3.2',
-  uncollected: 'B.4.6.1.2',
-};
-
-/** Someone else may hold the key: access is blocked at once, and the request goes first (B.4.3.5). */
-export function endangersKey(ground: string): boolean {
-  return ['lost', 'compromised', 'shared'].includes(ground);
-}
-
-/** The person leaves, and not only their certificate. */
-export function removesUser(ground: string): boolean {
-  return ['resigned', 'transferred', 'terminated'].includes(ground);
-}
-
-export function statusAllows(
-  kind: RequestKind,
-  participant: { name: string; status: ParticipantStatus },
-): Verdict {
-  const { title, statuses, statusClause } = requestKinds[kind];
-  if (statuses.includes(participant.status)) return undefined;
-  const detail = `${title} is not possible while ${participant.name} is ${participant.status}.`;
-  return new Refusal('participant-status', detail, { clause: statusClause });
-}
-
-/**
- * Whether an open request goes on in its participant's new status. A key that someone else may hold is revoked
- * even during a suspension, and only its successor is withheld.
- */
-export function goesOn(
-  { kind, urgent, carriedOut }: { kind: RequestKind; urgent: boolean; carriedOut: boolean },
-  status: ParticipantStatus,
-): boolean {
-  if (requestKinds[kind].statuses.includes(status)) return true;
-  return status === 'suspended' ? urgent && !carriedOut : kind === 'participant-termination' && carriedOut;
-}
+export type RequestKind = keyof typeof kinds;
+/** All that the policy says of each kind of request. A row here makes the compiler ask for one in every other layer. */
+export const requestKinds: Record<RequestKind, KindRules> = kinds;
+export const requestKindNames = Object.keys(kinds) as [RequestKind, ...RequestKind[]];

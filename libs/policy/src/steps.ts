@@ -1,5 +1,4 @@
 import type { Channel } from './channels';
-import type { RequestKind } from './kinds';
 import { actingOfficerRoles, type Role } from './roles';
 
 export const stepNames = [
@@ -50,17 +49,6 @@ export const steps: Record<Step, StepRules> = {
   revoke: step('Revoke', 'B.4.5.2.5', 'carry-out', 'system-administrator'),
   'create-group': step('Create group profile', 'C.1.1.2', 'carry-out', 'system-administrator'),
 };
-
-/** Workflows in flight replay this, so a change to it needs a patch in theirs. */
-export function reviewSteps(kind: RequestKind, channel: Channel): Step[] {
-  const review: Step[] = [];
-  if (channel === 'online') review.push('approve');
-  // Recording a paper form counts as its evaluation.
-  if (channel !== 'paper') review.push('evaluate');
-  // B.3.2.2.1: the User Administrator alone resets a password.
-  if (kind !== 'password-reset') review.push('endorse');
-  return review;
-}
 
 /** A returned request goes back to whoever sent it in. */
 export function stepRules(name: Step, channel: Channel): StepRules {

@@ -1,14 +1,14 @@
 import { expect, test } from '@jest/globals';
 import { formatUsername, initialsOf } from './usernames';
 
-const parts = { shortName: 'BPQ', investorLetter: 'd', initials: 'nrp', order: 1 };
+const fields = { shortName: 'BPQ', investorLetter: 'd', initials: 'nrp', order: 1 };
 
 test('B.2.2 a username is short name, investor letter, initials and order, in lower case', () => {
-  expect(formatUsername(parts)).toBe('bpqdnrp01');
+  expect(formatUsername(fields)).toBe('bpqdnrp01');
 });
 
 test('B.2.2.4 the order grows past 99', () => {
-  expect(formatUsername({ ...parts, order: 100 })).toBe('bpqdnrp100');
+  expect(formatUsername({ ...fields, order: 100 })).toBe('bpqdnrp100');
 });
 
 test.each([
@@ -19,8 +19,8 @@ test.each([
   ['B.2.2.3', { initials: 'ñ' }],
   ['B.2.2.4', { order: 0 }],
   ['B.2.2.4', { order: 1.5 }],
-])('B.2.2 a part outside the convention is refused under %s: %j', (clause, wrong) => {
-  expect(() => formatUsername({ ...parts, ...wrong })).toThrow(clause);
+])('B.2.2 a field outside the convention is refused under %s: %j', (clause, wrong) => {
+  expect(() => formatUsername({ ...fields, ...wrong })).toThrow(clause);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { type PersonName, wordsOfName } from './names';
 
-export interface UsernameParts {
+export interface UsernameFields {
   shortName: string;
   investorLetter: string;
   initials: string;
@@ -15,8 +15,8 @@ export function initialsOf({ givenName, middleName, familyName }: PersonName): s
   return initials.join('') || 'x';
 }
 
-/** B.2.2. A username is never reused, so parts outside the convention throw instead of being trimmed. */
-export function formatUsername({ shortName, investorLetter, initials, order }: UsernameParts): string {
+/** B.2.2. A username is never reused, so fields outside the convention throw instead of being trimmed. */
+export function formatUsername({ shortName, investorLetter, initials, order }: UsernameFields): string {
   if (!/^[a-z0-9]{1,4}$/i.test(shortName)) {
     throw new RangeError('B.2.2.1: a short name is 1 to 4 letters or digits.');
   }

@@ -6,7 +6,7 @@ const verbatim = /name|mail|serial|reason|note|remarks|functions/i;
 
 /** An event's nested details as labelled lines, such as "Before, status". Ids mean nothing to a reader. */
 export function linesOf(value: unknown, path: string[]): [string, string][] {
-  const label = inWords(path.map((part) => (/^\d+$/.test(part) ? Number(part) + 1 : part)).join(', '));
+  const label = inWords(path.map((name) => (/^\d+$/.test(name) ? Number(name) + 1 : name)).join(', '));
   if (value === null || value === undefined) return [];
   const entries: unknown[] = Array.isArray(value) ? value : [value];
   if (entries.some((entry) => typeof entry === 'object'))

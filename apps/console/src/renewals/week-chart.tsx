@@ -24,15 +24,15 @@ export function WeekChart({ weeks, linkTo }: { weeks: Week[]; linkTo: (week: Wee
     <>
       <ol className="plain-list weeks">
         {weeks.map((week) => {
-          const parts = present(week).map(
+          const counts = present(week).map(
             (state) => `${String(week.byState[state])} ${renewalStates[state][0].toLowerCase()}`,
           );
           return (
             <li key={week.from}>
               <Link
                 to={linkTo(week)}
-                title={parts.join('; ')}
-                aria-label={`${totalOf(week)} ${shortDayOf(week.from)} onwards. ${parts.join('; ')}`}
+                title={counts.join('; ')}
+                aria-label={`${totalOf(week)} ${shortDayOf(week.from)} onwards. ${counts.join('; ')}`}
               >
                 <span className="bar">
                   {present(week).map((state) => (

@@ -2,28 +2,17 @@ import { NativeSelect, Text } from '@mantine/core';
 import { fullName, requestKinds, type RequestKind } from '@nross/policy';
 import { Card, Loaded, Page, Quiet, withClause } from '@nross/ui';
 import { address, useAddress } from '../address';
+import {
+  channelsFor,
+  groundsFor,
+  useCircumstances,
+  whyNotFor,
+  type Circumstances,
+} from '../kinds/circumstances';
+import { kinds, kindsAbout } from '../kinds/kinds';
 import { useParticipantFilter } from '../lists/list';
 import { useMe } from '../session/me';
 import { To } from '../words';
-import { channelsFor, groundsFor, useCircumstances, whyNotFor, type Circumstances } from './circumstances';
-
-const aboutUsers = {
-  'certificate-renewal': 'A new certificate on the same token, shortly before the old one expires.',
-  'password-reset': 'For a user who is locked out, or has forgotten their application password.',
-  'profile-amendment': 'Add functions to a user’s profile, or take some away.',
-  'token-replacement': 'A new token, in place of one that is lost or damaged.',
-  'certificate-reissue': 'A new certificate after a compromise, a double lock-out, expiry or revocation.',
-  'certificate-revocation': 'End access for users who leave, or whose certificate must not be used.',
-};
-
-const aboutParticipant = {
-  'user-enrolment': 'Give new people a username, a profile and an e-token.',
-  'participant-details': 'Change roles, names, e-mail addresses, representatives or workstations.',
-  'continuity-access': 'Connect from BTr’s continuity site for a stated time.',
-  'participant-suspension': 'Disable all of the participant’s access for a time.',
-  'participant-reinstatement': 'Lift a suspension.',
-  'participant-termination': 'End the participation for good, and revoke every certificate.',
-};
 
 export function ChooseKindPage() {
   const me = useMe();
@@ -61,9 +50,9 @@ function Kinds({ participantId, userId }: { participantId: string; userId: strin
     <Loaded query={useCircumstances(participantId)}>
       {(circumstances) => {
         const user = circumstances.users.find(({ id }) => id === userId);
-        const choices = (purposes: Partial<Record<RequestKind, string>>) => (
+        const choices = (about: 'users' | 'participant') => (
           <ul className="plain-list choices">
-            {(Object.keys(purposes) as RequestKind[]).map((kind) => {
+            {kindsAbout(about).map(({ kind, purpose }) => {
               const { title } = requestKinds[kind];
               const reason = whyNot(kind, circumstances, userId);
               return (
@@ -75,7 +64,7 @@ function Kinds({ participantId, userId }: { participantId: string; userId: strin
                       <To path={address(`/requests/new/${kind}`, { participantId, userId })}>{title}</To>
                     )}
                   </Text>
-                  {reason ? <Quiet>Not available. {reason}</Quiet> : <Text size="sm">{purposes[kind]}</Text>}
+                  {reason ? <Quiet>Not available. {reason}</Quiet> : <Text size="sm">{purpose}</Text>}
                 </li>
               );
             })}
@@ -83,8 +72,8 @@ function Kinds({ participantId, userId }: { participantId: string; userId: strin
         );
         return (
           <>
-            <Card title={user ? `For ${fullName(user)}` : 'For a user'}>{choices(aboutUsers)}</Card>
-            {!user && <Card title="For the participant">{choices(aboutParticipant)}</Card>}
+            <Card title={user ? `For ${fullName(user)}` : 'For a user'}>{choices('users')}</Card>
+            {!user && <Card title="For the participant">{choices('participant')}</Card>}
           </>
         );
       }}
@@ -100,16 +89,15 @@ function whyNot(
   const explain = (problem?: { detail: string; clause?: string | undefined }) =>
     problem && withClause(problem.detail, problem.clause);
   const general = explain(channelsFor(kind, circumstances).whyNot?.problem);
-  if (general || !(kind in aboutUsers)) return general;
+  const { about, rules = {} } = kinds[kind];
+  if (general || about !== 'users') return general;
 
-  const grounds = groundsFor(kind, circumstances) ?? [undefined];
+  const grounds = groundsFor(rules, circumstances) ?? [undefined];
   const users = circumstances.users.filter(({ id }) => id === (userId ?? id));
   const verdicts = users.flatMap((user) =>
-    grounds.map((ground) => whyNotFor(user, kind, ground, circumstances)),
+    grounds.map((ground) => whyNotFor(user, rules, ground, circumstances)),
   );
   if (verdicts.includes(undefined)) return undefined;
   if (userId) return explain(verdicts[0]?.problem);
-  return kind === 'certificate-renewal'
-    ? 'No certificate is due for renewal without a request.'
-    : 'No user qualifies now.';
+  return rules.nobody ?? 'No user qualifies now.';
 }

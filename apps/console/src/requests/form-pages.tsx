@@ -5,15 +5,15 @@ import { useNavigate, useParams } from 'react-router';
 import { client, send, type ChangeRequest } from '../api/client';
 import { useRequest } from '../api/reads';
 import { address, useAddress } from '../address';
+import { channelsFor, useCircumstances } from '../kinds/circumstances';
+import { kinds } from '../kinds/kinds';
 import { useMe } from '../session/me';
 import { on } from '../tasks/decision-forms';
 import { To } from '../words';
-import { channelsFor, useCircumstances } from './circumstances';
-import { blankDraft, draftOf } from './form/draft';
-import { RequestForm } from './form/request-form';
+import { blankDraft, draftOf } from './drafts';
+import { RequestForm } from './request-form';
 
-/** These two kinds belong to no existing participant. */
-const isFreestanding = (kind: RequestKind) => kind === 'participant-onboarding' || kind === 'group-profile';
+const isFreestanding = (kind: RequestKind) => kinds[kind].about === 'nobody';
 
 export function NewRequestPage() {
   const { kind: named } = useParams();

@@ -6,6 +6,7 @@ import { useParams } from 'react-router';
 import { baseUrl, client, send, type ChangeRequest, type Task } from '../api/client';
 import { useRequest } from '../api/reads';
 import { address } from '../address';
+import { kinds } from '../kinds/kinds';
 import { Rows } from '../lists/rows';
 import { usePlainWords } from '../plain-words';
 import { useMe } from '../session/me';
@@ -163,12 +164,11 @@ function Details({ request }: { request: ChangeRequest }) {
     <Card title="Details">
       <Facts
         of={{
-          Participant:
-            kind === 'participant-onboarding' ? (
-              participantName
-            ) : (
-              <To path={`/participants/${participantId}`}>{participantName}</To>
-            ),
+          Participant: kinds[kind].createsParticipant ? (
+            participantName
+          ) : (
+            <To path={`/participants/${participantId}`}>{participantName}</To>
+          ),
           Submitted: `${fullTimeOf(submittedAt)}${submittedBy ? `, by ${submittedBy.name}` : ''}`,
           How: channels[channel],
           Ground: 'ground' in content && grounds[content.ground],

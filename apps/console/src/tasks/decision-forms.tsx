@@ -2,6 +2,7 @@ import { Checkbox, Text, Textarea } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { ActionForm, filledIn, useShowOnce } from '@nross/ui';
 import { client, send, type Task } from '../api/client';
+import { kinds } from '../kinds/kinds';
 import { useMe } from '../session/me';
 
 export interface TaskFormProps {
@@ -23,13 +24,12 @@ export function confirmation(
       send(client.POST(`/tasks/{taskId}/${action}`, { ...on(task), body: filledIn(form.values) })).then(
         onDone,
       );
-    const final = action === 'revoke' || task.kind === 'participant-termination';
+    const { finalWarning } = kinds[task.kind];
+    const final = action === 'revoke' || finalWarning !== undefined;
     return (
       <ActionForm label={label} danger={final} form={form} onSubmit={decide}>
         <Text>
-          {meaning}{' '}
-          {task.kind === 'participant-termination' &&
-            'Termination is final, and concerns every user of the participant.'}
+          {meaning} {finalWarning}
         </Text>
         <Textarea label="Note (optional)" data-autofocus {...form.getInputProps('note')} />
       </ActionForm>

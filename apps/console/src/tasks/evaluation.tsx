@@ -3,6 +3,7 @@ import { useForm } from '@mantine/form';
 import { fullName, initialsOf } from '@nross/policy';
 import { ActionForm, Card, filledIn } from '@nross/ui';
 import { client, send, type ChangeRequest, type Task } from '../api/client';
+import { kindOf } from '../kinds/kinds';
 import { on } from './decision-forms';
 
 export const checkLabels = {
@@ -14,8 +15,7 @@ export const checkNames = Object.keys(checkLabels) as (keyof typeof checkLabels)
 
 /** The policy's three checks (B.4.5.1.3.1). Those that the product can make are ticked already. */
 export function Evaluation({ task, request: { checks, content } }: { task: Task; request: ChangeRequest }) {
-  const newUsers =
-    content.kind === 'user-enrolment' || content.kind === 'participant-onboarding' ? content.users : [];
+  const newUsers = kindOf(content).newUsers?.(content) ?? [];
   const form = useForm({
     initialValues: {
       checks: {

@@ -4,6 +4,7 @@ import { fullName } from '@nross/policy';
 import { ActionForm, Empty, filledIn, Loaded, Quiet } from '@nross/ui';
 import { client, send, useRead } from '../api/client';
 import { readParticipant, readUser } from '../api/reads';
+import { kinds } from '../kinds/kinds';
 import { clockOf, dateOf, fullTimeOf, longDayOf, zoneName } from '../time';
 import { counted } from '../words';
 import { on, type TaskFormProps } from './decision-forms';
@@ -49,9 +50,7 @@ export function PickupForm({ task, onDone }: TaskFormProps) {
             />
             <Quiet>
               The user or a listed representative comes in person, with an identity document
-              {task.kind === 'certificate-renewal' || task.kind === 'certificate-reissue'
-                ? ' and the token.'
-                : '.'}
+              {kinds[task.kind].keepsToken ? ' and the token.' : '.'}
             </Quiet>
           </ActionForm>
         ) : (

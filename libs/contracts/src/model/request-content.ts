@@ -84,36 +84,42 @@ const statusChange = {
     .describe('The letter that advises the participant, when BTr starts it (C.4)'),
 };
 
-const kind = <const K extends RequestKind, S extends z.ZodRawShape>(name: K, shape: S) =>
-  z.strictObject({ kind: z.literal(name), ...shape });
-
 /** What is asked for, by kind of request. */
-export const requestContent = z
-  .discriminatedUnion('kind', [
-    kind('participant-onboarding', {
-      participant: newParticipant,
-      agreementSigned: confirmed('The Participation Agreement must be signed first.', 'B.4.5.1.2'),
-      feesPaid: confirmed('The fees must be paid first.', 'B.4.5.1.2'),
-      users: distinct(many(newUser), 'email'),
-    }),
-    kind('user-enrolment', { users: distinct(many(newUser), 'email') }),
-    kind('certificate-renewal', { userIds: distinct(many(id)) }),
-    kind('token-replacement', { userId: id, ground: z.enum(replacementGrounds) }),
-    kind('certificate-reissue', { userId: id, ground: z.enum(reissueGrounds) }),
-    kind('certificate-revocation', { userIds: distinct(many(id)), ground: z.enum(revocationGrounds) }),
-    kind('profile-amendment', {
-      userId: id,
-      add: functionCodes.default([]),
-      remove: functionCodes.default([]),
-    }),
-    kind('password-reset', { userId: id }),
-    kind('participant-details', detailChanges.shape),
-    kind('participant-suspension', statusChange),
-    kind('participant-reinstatement', statusChange),
-    kind('participant-termination', statusChange),
-    kind('group-profile', groupDefinition.shape),
-    kind('continuity-access', { from: moment, until: moment, reason: paragraph }),
-  ])
-  .meta({ id: 'RequestContent' });
+const fieldsByKind = {
+  'participant-onboarding': {
+    participant: newParticipant,
+    agreementSigned: confirmed('The Participation Agreement must be signed first.', 'B.4.5.1.2'),
+    feesPaid: confirmed('The fees must be paid first.', 'B.4.5.1.2'),
+    users: distinct(many(newUser), 'email'),
+  },
+  'user-enrolment': { users: distinct(many(newUser), 'email') },
+  'certificate-renewal': { userIds: distinct(many(id)) },
+  'token-replacement': { userId: id, ground: z.enum(replacementGrounds) },
+  'certificate-reissue': { userId: id, ground: z.enum(reissueGrounds) },
+  'certificate-revocation': { userIds: distinct(many(id)), ground: z.enum(revocationGrounds) },
+  'profile-amendment': { userId: id, add: functionCodes.default([]), remove: functionCodes.default([]) },
+  'password-reset': { userId: id },
+  'participant-details': detailChanges.shape,
+  'participant-suspension': statusChange,
+  'participant-reinstatement': statusChange,
+  'participant-termination': statusChange,
+  'group-profile': groupDefinition.shape,
+  'continuity-access': { from: moment, until: moment, reason: paragraph },
+} satisfies Record<RequestKind, z.ZodRawShape>;
+
+const contentOf = <K extends string, S extends z.ZodRawShape>(kind: K, fields: S) =>
+  z.strictObject({ kind: z.literal(kind), ...fields });
+
+type Fields = typeof fieldsByKind;
+type Content = { [K in keyof Fields]: ReturnType<typeof contentOf<K, Fields[K]>> }[keyof Fields];
+
+const contents = Object.entries(fieldsByKind).map(([kind, fields]) => contentOf(kind, fields)) as [
+  Content,
+  ...Content[],
+];
+
+export const requestContent = z.discriminatedUnion('kind', contents).meta({ id: 'RequestContent' });
 export type RequestContent = z.output<typeof requestContent>;
-export type ContentOf<K extends RequestKind> = { [C in RequestContent as C['kind']]: C }[K];
+export type ContentOf<K extends RequestKind> = {
+  [Kind in RequestKind]: Extract<RequestContent, { kind: Kind }>;
+}[K];

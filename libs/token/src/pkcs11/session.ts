@@ -100,16 +100,18 @@ export class Session {
   }
 
   publicKeyOf(object: Buffer): KeyObject {
-    const part = (bytes: Buffer) => bytes.toString('base64url');
+    const encoded = (bytes: Buffer) => bytes.toString('base64url');
     if (this.read(object, 'CKA_KEY_TYPE').readUInt32LE() === this.library.k.CKK_RSA) {
-      const [n, e] = [this.read(object, 'CKA_MODULUS'), this.read(object, 'CKA_PUBLIC_EXPONENT')].map(part);
+      const [n, e] = [this.read(object, 'CKA_MODULUS'), this.read(object, 'CKA_PUBLIC_EXPONENT')].map(
+        encoded,
+      );
       return createPublicKey({ format: 'jwk', key: { kty: 'RSA', n, e } });
     }
     // Vendors differ on whether the point is wrapped in an OCTET STRING. It ends with its coordinates either way.
     const point = this.read(object, 'CKA_EC_POINT').subarray(-64);
     return createPublicKey({
       format: 'jwk',
-      key: { kty: 'EC', crv: 'P-256', x: part(point.subarray(0, 32)), y: part(point.subarray(32)) },
+      key: { kty: 'EC', crv: 'P-256', x: encoded(point.subarray(0, 32)), y: encoded(point.subarray(32)) },
     });
   }
 

@@ -2,34 +2,27 @@ import { Checkbox, Radio, Stack } from '@mantine/core';
 import { endangersKey, fullName } from '@nross/policy';
 import { Card, Loaded, withClause } from '@nross/ui';
 import type { ReactNode } from 'react';
-import type { User } from '../../api/client';
-import { useProfile } from '../../api/reads';
-import { dayOf } from '../../time';
-import { grounds } from '../../words';
-import { groundsFor, whyNotFor } from '../circumstances';
-import type { FieldsProps } from './draft';
+import { useProfile } from '../api/reads';
+import { grounds } from '../words';
+import { groundsFor, whyNotFor } from './circumstances';
+import type { ContentDraft, FieldsProps } from './draft';
 import { functionOptions, functionsOfGroup, Ticks } from './ticks';
 
+interface Props extends FieldsProps {
+  /** The fields that start afresh when another user is chosen. */
+  afresh?: Omit<ContentDraft, 'kind'>;
+  children?: ReactNode;
+}
+
 /** The ground, where the kind has one, and then the users. Those who do not qualify are shown with the reason. */
-export function UserFields({
-  form,
-  circumstances,
-  requestId,
-  children,
-}: FieldsProps & { children?: ReactNode }) {
+export function UserFields({ form, circumstances, rules, requestId, afresh, children }: Props) {
   const { kind, ground, userId, userIds } = form.values.content;
-  const offered = groundsFor(kind, circumstances);
+  const offered = groundsFor(rules, circumstances);
   const Choice = userIds ? Checkbox : Radio;
-  const note = ({ certificate, password }: User) => {
-    if (kind === 'password-reset') return password.state === 'locked' ? 'The account is locked.' : undefined;
-    return certificate && certificate.state !== 'revoked' && kind !== 'profile-amendment'
-      ? `Token ${certificate.tokenSerial}, certificate until ${dayOf(certificate.notAfter)}`
-      : undefined;
-  };
   const choices = circumstances.users
     .map((user) => ({
       user,
-      problem: whyNotFor(user, kind, ground || undefined, circumstances, requestId)?.problem,
+      problem: whyNotFor(user, rules, ground || undefined, circumstances, requestId)?.problem,
     }))
     .sort((a, b) => Number(Boolean(a.problem)) - Number(Boolean(b.problem)))
     .map(({ user, problem }) => (
@@ -39,7 +32,7 @@ export function UserFields({
         label={`${fullName(user)} (${user.username})`}
         // One who is chosen already must stay within reach, to be unticked.
         disabled={Boolean(problem) && user.id !== userId && !userIds?.includes(user.id)}
-        description={problem ? withClause(problem.detail, problem.clause) : note(user)}
+        description={problem ? withClause(problem.detail, problem.clause) : rules.note?.(user)}
       />
     ));
   const list = (
@@ -76,8 +69,7 @@ export function UserFields({
           {...form.getInputProps('content.userId')}
           onChange={(id: string) => {
             form.setFieldValue('content.userId', id);
-            if (kind === 'profile-amendment')
-              form.setFieldValue('content', { kind, userId: id, add: [], remove: [] });
+            if (afresh) form.setFieldValue('content', { kind, userId: id, ...afresh });
           }}
         >
           {list}
@@ -90,7 +82,11 @@ export function UserFields({
 
 export function AmendmentFields(props: FieldsProps) {
   const { userId } = props.form.values.content;
-  return <UserFields {...props}>{userId && <Amendment {...props} userId={userId} />}</UserFields>;
+  return (
+    <UserFields {...props} afresh={{ add: [], remove: [] }}>
+      {userId && <Amendment {...props} userId={userId} />}
+    </UserFields>
+  );
 }
 
 function Amendment({ form, circumstances, userId }: FieldsProps & { userId: string }) {

@@ -1,16 +1,11 @@
 import {
-  BusinessCalendar,
   groundFits,
   groundHolds,
   isEnrolled,
-  mayRenew,
   mayStart,
   endangersKey,
   fullName,
   Refusal,
-  reissueGrounds,
-  replacementGrounds,
-  revocationGrounds,
   statusAllows,
   type Channel,
   type RequestKind,
@@ -56,35 +51,35 @@ export function channelsFor(
   return { channels, whyNot: channels.length > 0 ? statusAllows(kind, participant) : verdicts[0] };
 }
 
-const groundsOf: Partial<Record<RequestKind, readonly string[]>> = {
-  'token-replacement': replacementGrounds,
-  'certificate-reissue': reissueGrounds,
-  'certificate-revocation': revocationGrounds,
-};
+/** How a kind of request treats the users that it may be about. With none of these, any enrolled user will do. */
+export interface UserRules {
+  grounds?: readonly string[];
+  /** In place of the ground's rule. */
+  whyNot?: (user: User, me: Me) => Verdict;
+  /** What takes access away does not wait for other requests. */
+  neverWaits?: boolean;
+  /** Shown under a user who qualifies. */
+  note?: (user: User) => string | undefined;
+  /** Said when no user qualifies. */
+  nobody?: string;
+}
 
 /** Nothing for a kind of request that needs no ground. */
-export function groundsFor(kind: RequestKind, { participant }: Circumstances): string[] | undefined {
-  return groundsOf[kind]?.filter((ground) => !groundFits(participant, ground));
+export function groundsFor({ grounds }: UserRules, { participant }: Circumstances): string[] | undefined {
+  return grounds?.filter((ground) => !groundFits(participant, ground));
 }
 
 /** `requestId` is the request being corrected, whose own claims are no obstacle. */
 export function whyNotFor(
   user: User,
-  kind: RequestKind,
+  { whyNot, neverWaits }: UserRules,
   ground: string | undefined,
   { me, claimed }: Circumstances,
   requestId?: string,
 ): Verdict {
-  const { week, renewalDays } = me.rules;
-  const own =
-    kind === 'certificate-renewal'
-      ? mayRenew(user, new Date(), new BusinessCalendar(week), renewalDays)
-      : ground
-        ? groundHolds(user, ground)
-        : isEnrolled(user);
+  const own = whyNot ? whyNot(user, me) : ground ? groundHolds(user, ground) : isEnrolled(user);
   const first = claimed.find((claim) => claim.userId === user.id && claim.requestId !== requestId);
-  // What takes access away does not wait for other requests.
-  const waits = kind !== 'certificate-revocation' && !endangersKey(ground ?? '');
+  const waits = !neverWaits && !endangersKey(ground ?? '');
   return (
     (first && waits
       ? new Refusal('already-requested', `${first.reference} is already open for ${fullName(user)}.`)

@@ -1,7 +1,7 @@
 import { Checkbox, Stack } from '@mantine/core';
 import { Quiet } from '@nross/ui';
-import type { Option } from '../../words';
-import type { Circumstances } from '../circumstances';
+import type { Option } from '../words';
+import type { Circumstances } from './circumstances';
 import type { FieldsProps } from './draft';
 
 interface Props extends Pick<FieldsProps, 'form'> {

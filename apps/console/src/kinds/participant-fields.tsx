@@ -2,9 +2,9 @@ import { Alert, Button, Checkbox, Group, NativeSelect, SimpleGrid, Textarea, Tex
 import { fullName } from '@nross/policy';
 import { Card } from '@nross/ui';
 import { useState } from 'react';
-import type { User } from '../../api/client';
-import { zoneName } from '../../time';
-import { whyNotFor } from '../circumstances';
+import type { User } from '../api/client';
+import { zoneName } from '../time';
+import { whyNotFor } from './circumstances';
 import { personOf, type FieldsProps } from './draft';
 import { NewUsers, PersonFields } from './person-fields';
 import { Ticks } from './ticks';
@@ -71,7 +71,7 @@ export function OnboardingFields(props: FieldsProps) {
 }
 
 export function DetailsFields(props: FieldsProps) {
-  const { form, circumstances, requestId } = props;
+  const { form, circumstances, rules, requestId } = props;
   const { users: edits = [] } = form.values.content;
   const userWith = (id: string | undefined) => circumstances.users.find((user) => user.id === id);
   const [chosen, choose] = useState<User>();
@@ -82,7 +82,7 @@ export function DetailsFields(props: FieldsProps) {
   const options = circumstances.users
     .filter(({ id }) => !edits.some(({ userId }) => userId === id))
     .map((user) => {
-      const whyNot = whyNotFor(user, 'participant-details', undefined, circumstances, requestId);
+      const whyNot = whyNotFor(user, rules, undefined, circumstances, requestId);
       return { value: user.id, label: whyNot?.message ?? fullName(user), disabled: Boolean(whyNot) };
     });
   return (
@@ -116,28 +116,22 @@ export function DetailsFields(props: FieldsProps) {
   );
 }
 
-const consequences: Record<string, string> = {
-  'participant-suspension':
-    'Once this is endorsed, none of the participant’s users can log in, and its open requests for access end. Certificates are not touched.',
-  'participant-reinstatement': 'Once this is endorsed, the participant’s users can log in again.',
-  'participant-termination':
-    'Termination is final. Once it is endorsed, the participant’s profile is removed and every certificate is revoked.',
-};
-
-export function StatusFields({ form, byTreasury }: FieldsProps) {
-  return (
-    <Card title="What is asked for">
-      <Alert role="note">{consequences[form.values.content.kind]}</Alert>
-      <Textarea label="Reason" rows={4} {...form.getInputProps('content.reason')} />
-      {byTreasury && (
-        <TextInput
-          label="Reference of the letter"
-          description="BTr advises the participant in writing (Policy C.4)."
-          {...form.getInputProps('content.letterReference')}
-        />
-      )}
-    </Card>
-  );
+export function statusFields(consequence: string) {
+  return function StatusFields({ form, byTreasury }: FieldsProps) {
+    return (
+      <Card title="What is asked for">
+        <Alert role="note">{consequence}</Alert>
+        <Textarea label="Reason" rows={4} {...form.getInputProps('content.reason')} />
+        {byTreasury && (
+          <TextInput
+            label="Reference of the letter"
+            description="BTr advises the participant in writing (Policy C.4)."
+            {...form.getInputProps('content.letterReference')}
+          />
+        )}
+      </Card>
+    );
+  };
 }
 
 export function ContinuityFields({ form }: FieldsProps) {

@@ -2,13 +2,13 @@ import { Button, Group, Input } from '@mantine/core';
 import { fullName, mostUsersInRequest, Refusal } from '@nross/policy';
 import { Card, ProblemAlert, Quiet, sendingFile } from '@nross/ui';
 import { useMutation } from '@tanstack/react-query';
-import { client, send } from '../../api/client';
-import { Rows } from '../../lists/rows';
+import { client, send } from '../api/client';
+import { Rows } from '../lists/rows';
 import type { FieldsProps } from './draft';
-import { dayOf } from '../../time';
-import { counted, listRoles } from '../../words';
-import { Downloads } from '../../files/downloads';
-import { base64Of, FilePicker, spreadsheet } from '../../files/file-picker';
+import { dayOf } from '../time';
+import { counted, listRoles } from '../words';
+import { Downloads } from '../files/downloads';
+import { base64Of, FilePicker, spreadsheet } from '../files/file-picker';
 
 /** A file's users take the place of those typed in. They are shown as they will be submitted. */
 export function EnrolmentFile({ form }: Pick<FieldsProps, 'form'>) {

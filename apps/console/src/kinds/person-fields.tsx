@@ -3,7 +3,7 @@ import { officerRoles, participantRoles, roleTitles, treasuryId } from '@nross/p
 import { Card } from '@nross/ui';
 import type { ReactNode } from 'react';
 import { EnrolmentFile } from './enrolment-file';
-import { today } from '../../time';
+import { today } from '../time';
 import { blankPerson, type FieldsProps } from './draft';
 import { functionOptions, functionsOfGroup, Ticks } from './ticks';
 

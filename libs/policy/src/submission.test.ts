@@ -1,7 +1,8 @@
 import { expect, test } from '@jest/globals';
-import { channelFor, mayReport, mayStart, mayWithdraw } from './channels';
+import { channelFor } from './channels';
 import { bankId, holding, inShort } from './people.fixture';
 import { treasuryId } from './roles';
+import { mayReport, mayStart, mayWithdraw } from './submission';
 
 const participants = {
   'an active bank': { id: bankId, status: 'active' },

@@ -1,9 +1,9 @@
 import { Button, Group, Text } from '@mantine/core';
 import { problemOf, sendingFile } from '@nross/ui';
 import { useMutation } from '@tanstack/react-query';
-import { client, send } from '../../api/client';
-import { base64Of, FilePicker } from '../../files/file-picker';
-import type { FieldsProps } from './draft';
+import { client, send } from '../api/client';
+import { base64Of, FilePicker } from '../files/file-picker';
+import type { FieldsProps } from '../kinds/draft';
 
 export function Attachments({ form, label }: Pick<FieldsProps, 'form'> & { label: string }) {
   const upload = useMutation({

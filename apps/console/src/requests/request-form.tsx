@@ -1,38 +1,14 @@
 import { Box, Checkbox, Radio, Stack, Textarea, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import type { Channel, RequestKind } from '@nross/policy';
+import type { Channel } from '@nross/policy';
 import { ActionForm, Card } from '@nross/ui';
-import { useState, type ComponentType } from 'react';
-import { checkLabels, checkNames } from '../../tasks/evaluation';
-import type { Circumstances } from '../circumstances';
+import { useState } from 'react';
+import type { Circumstances } from '../kinds/circumstances';
+import type { Draft } from '../kinds/draft';
+import { kinds } from '../kinds/kinds';
+import { checkLabels, checkNames } from '../tasks/evaluation';
 import { Attachments } from './attachments';
-import { formOf, type Draft, type FieldsProps } from './draft';
-import {
-  ContinuityFields,
-  DetailsFields,
-  GroupFields,
-  OnboardingFields,
-  StatusFields,
-} from './participant-fields';
-import { NewUsers } from './person-fields';
-import { AmendmentFields, UserFields } from './user-fields';
-
-const fieldsOf: Record<RequestKind, ComponentType<FieldsProps>> = {
-  'participant-onboarding': OnboardingFields,
-  'user-enrolment': NewUsers,
-  'certificate-renewal': UserFields,
-  'token-replacement': UserFields,
-  'certificate-reissue': UserFields,
-  'certificate-revocation': UserFields,
-  'profile-amendment': AmendmentFields,
-  'password-reset': UserFields,
-  'participant-details': DetailsFields,
-  'participant-suspension': StatusFields,
-  'participant-reinstatement': StatusFields,
-  'participant-termination': StatusFields,
-  'group-profile': GroupFields,
-  'continuity-access': ContinuityFields,
-};
+import { formOf } from './drafts';
 
 interface Props {
   label: string;
@@ -47,7 +23,7 @@ export function RequestForm({ label, start, circumstances, channels, requestId, 
   const form = useForm({ initialValues: start });
   const [channel, setChannel] = useState<string>(channels[0] ?? 'online');
   const onPaper = channel === 'paper';
-  const Fields = fieldsOf[start.content.kind];
+  const { Fields, rules = {} } = kinds[start.content.kind];
   return (
     <Box maw={820}>
       <ActionForm label={label} form={form} onSubmit={() => onSubmit(formOf(form.values, onPaper))}>
@@ -62,6 +38,7 @@ export function RequestForm({ label, start, circumstances, channels, requestId, 
         <Fields
           form={form}
           circumstances={circumstances}
+          rules={rules}
           requestId={requestId}
           byTreasury={channel === 'treasury'}
         />
