@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, test } from '@jest/globals';
+import { beforeAll, describe, expect } from '@jest/globals';
 import { madeUp } from '@nross/sandbox';
 import { api, problem, routeOf } from '@nross/contracts';
 import { createSigningRequest, generateKey, keySigner } from '@nross/pki';
@@ -306,7 +306,10 @@ describe('valid calls, spoiled in one place', () => {
 });
 
 describe('lists', () => {
-  const lists = Object.values(api).filter(({ input }) => 'sort' in input.shape);
+  // The requests service's specs try its lists in the same ways.
+  const lists = Object.values(api).filter(
+    ({ service, input }) => service !== 'requests' && 'sort' in input.shape,
+  );
   const fieldsOf = ({ input }) => z.toJSONSchema(input, { io: 'input' });
 
   /** Each value of a choice, or one value of any other field. */
@@ -335,13 +338,7 @@ describe('lists', () => {
   });
 
   test('each order is the reverse of the other, and pages neither overlap nor skip', async () => {
-    for (const endpoint of [
-      api.listUsers,
-      api.listCertificates,
-      api.listTokens,
-      api.listRequests,
-      api.listRenewals,
-    ]) {
+    for (const endpoint of [api.listUsers, api.listCertificates, api.listTokens]) {
       for (const sort of valuesOf(endpoint, 'sort')) {
         const keys = async (more) =>
           (await admin.call(endpoint, { sort, pageSize: 500, ...more })).items.map(

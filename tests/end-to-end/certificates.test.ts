@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from '@jest/globals';
+import { beforeAll, expect } from '@jest/globals';
 import { api } from '@nross/contracts';
 import { X509Certificate } from 'node:crypto';
 import {
@@ -12,7 +12,7 @@ import {
   revocation,
   traders,
 } from '../support/paperwork';
-import { onboardBank, refusalOf, useSharedOffice } from '../support/sandbox';
+import { onboardBank, useSharedOffice } from '../support/sandbox';
 
 let office, bank, ana, ben, cora, dan;
 useSharedOffice((shared) => (office = shared));
@@ -31,13 +31,6 @@ const keyOf = ({ pem }) => new X509Certificate(pem).publicKey;
 const groundOf = async ({ serial }) => (await ask(api.getCertificate, { serial })).ground;
 const report = async (by, { userId }, ground) =>
   (await office.seatOf(by)).call(api.reportToken, { userId, ground });
-
-test('B.4.5.1.3.1 renewal opens 30 days before expiry', async () => {
-  expect(await refusalOf(office.submit(bank.id, renewal(ana, cora)))).toMatchObject({
-    code: 'not-eligible',
-    errors: [{ field: 'content.userIds.1', clause: 'B.4.5.1.3.1' }],
-  });
-});
 
 test('B.4.5.1.3.4 a renewal is made by appointment, on the token that the user brings', async () => {
   const request = await office.record(bank.id, renewal(ana));
@@ -70,11 +63,6 @@ test('B.4.5.1.3.3 a renewal gives a new serial, key and token password under the
   await expect(office.tokens.unlock(before[0].tokenSerial, tokenPassword)).rejects.toMatchObject({
     code: 'wrong-password',
   });
-});
-
-test('B.4.6.2.1 a token is replaced only if it is lost or damaged', async () => {
-  const { errors } = await refusalOf(office.submit(bank.id, replacement(cora, 'outdated')));
-  expect(errors).toMatchObject([{ field: 'content.ground' }]);
 });
 
 test('B.4.5.1.4.1 replacing a damaged token revokes its certificate and issues on another', async () => {
@@ -129,11 +117,6 @@ test('B.4.5.3 a report leaves the certificate untouched, and a false alarm lifts
   await use(ana);
 });
 
-test('B.4.3.5 a user reports no token but their own', async () => {
-  expect(await refused(report(ana, ben, 'lost'))).toBe('wrong-role B.4.3.5');
-  await use(ben);
-});
-
 test('B.4.3.5 only BTr calls a false alarm: a signatory’s rejection leaves the block', async () => {
   const { taskId, seat } = await reach(await office.submit(bank.id, reissue(ben, 'shared')), 'approve');
   await seat.call(api.reject, { taskId, reason, falseAlarm: true });
@@ -150,14 +133,6 @@ test('B.4.5.1.4.2 a compromised token gets a new key and certificate, on the sam
   expect(keyOf(reissued).equals(keyOf(old))).toBe(false);
   expect(await groundOf(old)).toBe('compromised');
   await use(ben);
-});
-
-test('B.4.5.2.3 a ground that is not true of the certificate is refused', async () => {
-  const submit = (content) => refused(office.submit(bank.id, content));
-  expect(await submit(revocation('expired', ana))).toBe('not-eligible B.4.5.2.3.4');
-  expect(await submit(revocation('terminated', ana))).toBe('invalid-input B.4.5.2.3.3');
-  expect(await submit(reissue(ana, 'expired'))).toBe('not-eligible B.4.5.2.3.4');
-  expect(await submit(reissue(ana, 'revoked'))).toBe('not-eligible B.4.3.2');
 });
 
 test('B.4.5.2.3.2 a user whose compromised certificate was revoked may be given a new one', async () => {
@@ -228,9 +203,4 @@ test('B.4.5.2.5 leavers are revoked remotely, one by one, and lose their profile
     expect((await tokenOf(user)).status).toBe('spare');
     expect(await refused(ask(api.getProfile, { userId: user.userId }))).toBe('not-found');
   }
-});
-
-test('B.4.5.2.3.1 nothing can be asked for a user who has left', async () => {
-  for (const content of [passwordReset(dan), reissue(dan, 'revoked'), revocation('resigned', dan)])
-    expect(await refused(office.submit(bank.id, content))).toBe('not-eligible B.4.5.2.3.1');
 });

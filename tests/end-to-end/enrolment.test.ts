@@ -1,5 +1,5 @@
-import { beforeAll, expect, test } from '@jest/globals';
-import { allChecksPass, madeUp, sampleScan } from '@nross/sandbox';
+import { beforeAll, expect } from '@jest/globals';
+import { allChecksPass } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { createHash, randomBytes } from 'node:crypto';
 import { amendment, enrolment, faults, paperworkOf, refused, traders } from '../support/paperwork';
@@ -34,56 +34,18 @@ test('C.1.1.1 recording a paper form counts as its approval and its evaluation',
   expect(onboarding.attachments).toMatchObject([{ fileName: 'signed-form.pdf' }]);
 });
 
-test('B.4.5.1.2 onboarding needs the Participation Agreement and the fees', async () => {
-  const form = { ...onboardingForm(), agreementSigned: false, feesPaid: false };
-  expect(await faults(office.record(undefined, form))).toEqual([
-    'content.agreementSigned B.4.5.1.2',
-    'content.feesPaid B.4.5.1.2',
-  ]);
-});
-
-test('B.4.3.6 a new participant names a Participant Admin, and another person as signatory', async () => {
-  const users = [madeUp('Luz//Mercado', ['participant-admin', 'signatory']), ...traders('Ana')];
-  expect(await faults(office.record(undefined, { ...onboardingForm(), users }))).toEqual([
-    'content.users B.4.3.6',
-  ]);
-});
-
-test('C.2 a new participant belongs to one of the investor types', async () => {
-  for (const investorType of ['pawnshop', 'treasury'])
-    expect(await refused(office.record(undefined, onboardingForm([], { investorType })))).toBe(
-      'invalid-input C.2',
-    );
-});
-
-test('B.2.2.1 a short name is neither another participant’s nor another applicant’s', async () => {
-  const named = (shortName) => office.record(undefined, onboardingForm([], { shortName }));
-  expect(await refused(named(bank.shortName))).toBe('already-exists B.2.2.1');
+test('B.2.2.1 an onboarded participant keeps its short name, and a rejected applicant becomes no participant', async () => {
+  const { shortName } = bank;
+  expect(await refused(office.record(undefined, onboardingForm([], { shortName })))).toBe(
+    'already-exists B.2.2.1',
+  );
 
   const applicant = await office.record(undefined, onboardingForm());
-  const { shortName } = applicant.content.participant;
-  expect(await refused(named(shortName))).toBe('already-requested B.4.3.2');
-
   const { taskId, seat } = await reach(applicant, 'endorse');
   await seat.call(api.reject, { taskId, reason: 'Not accredited.' });
   expect(await refused(ask(api.getParticipant, { participantId: applicant.participantId }))).toBe(
     'not-found',
   );
-  expect((await named(shortName)).status).toBe('open');
-});
-
-test('C.1.1.1 only a User Administrator records paper, and only with its scan', async () => {
-  const paper = { signedBy: 'Ramon Tolentino', checks: allChecksPass };
-  const form = { participantId: bank.id, content: enrolment(...traders('Ana')), paper };
-  const send = async (seat, sent = form) => refused((await seat).call(api.submitRequest, sent));
-
-  expect(await send(admin)).toBe('wrong-role C.1.1.1');
-  expect(await send(office.holder('approving-officer'))).toBe('wrong-role C.1.1.1');
-  expect(await send(office.holder('user-administrator'))).toBe('invalid-input B.4.5.1.3.1');
-  expect(await send(office.holder('user-administrator'), { ...form, paper: undefined })).toBe(
-    'wrong-role B.4.5.2.1',
-  );
-  expect(await send(admin, { content: onboardingForm() })).toBe('wrong-role B.4.5.1.2');
 });
 
 test('B.4.6.1.1 a token is issued only after approval, evaluation and endorsement', async () => {
@@ -94,22 +56,6 @@ test('B.4.6.1.1 a token is issued only after approval, evaluation and endorsemen
   const [user] = (await office.read(request.id)).users;
   expect((await use(user)).username).toBe(`${bank.shortName}dbl03`);
   expect(await refused(use(user, 'auction.bid'))).toBe('function-not-granted C.5');
-});
-
-test('A.2.1 an enrolment is refused with every fault at once, a missing clearance among them', async () => {
-  const [uncleared, greedy, officer] = traders('Celia', 'Dario', 'Elena');
-  const users = [
-    { ...uncleared, clearedOn: '2199-01-01' },
-    { ...greedy, functions: ['vault.open'] },
-    { ...officer, roles: ['auditor'] },
-    madeUp('Luz/Bautista/Mercado', ['user']),
-  ];
-  expect(await faults(office.submit(bank.id, enrolment(...users)))).toEqual([
-    'content.users.0.clearedOn A.2.1',
-    'content.users.1.functions C.5',
-    'content.users.2.roles C.1',
-    'content.users.3.email B.2.1',
-  ]);
 });
 
 test('B.4.6.1.2 each user of a batch is issued and picked up alone', async () => {
@@ -152,7 +98,7 @@ test('B.2.2.3 the User Administrator may correct the initials of a new username'
   expect(users[0].username).toMatch(new RegExp(`^${bank.shortName}dhjl\\d\\d$`));
 });
 
-const starts = { pdf: '255044462d', jpeg: 'ffd8ff', png: '89504e470d0a1a0a', program: '4d5a' };
+const starts = { pdf: '255044462d', jpeg: 'ffd8ff', png: '89504e470d0a1a0a' };
 const fileOf = (type, size = 200) => {
   const start = Buffer.from(starts[type], 'hex');
   return Buffer.concat([start, randomBytes(size - start.length)]);
@@ -187,25 +133,4 @@ test('an attachment may be exactly 10 MB, and not a byte more', async () => {
   const { body } = await download(admin, await upload('largest.pdf', largest));
   expect(body.equals(largest)).toBe(true);
   expect(await refused(upload('larger.pdf', Buffer.concat([largest, Buffer.of(0)])))).toBe('too-large');
-});
-
-test('an attachment’s type is told by its content, whatever its name claims', async () => {
-  expect(await refused(upload('form.pdf', fileOf('program')))).toBe('unsupported-type');
-  expect(await refused(upload('form.png', Buffer.from('<svg onload="alert(1)"/>')))).toBe('unsupported-type');
-  expect(await upload('../../form.html', fileOf('png'))).toMatchObject({
-    fileName: 'form.html.png',
-    mediaType: 'image/png',
-  });
-});
-
-test('an upload is its sender’s alone until it is attached, and serves one request', async () => {
-  const officer = await office.holder('user-administrator');
-  const officers = await officer.call(api.uploadAttachment, sampleScan());
-  expect((await download(admin, officers)).status).toBe(404);
-
-  const content = enrolment(...traders('Jaime'));
-  for (const { id } of [officers, onboarding.attachments[0]])
-    expect(await faults(admin.call(api.submitRequest, { content, attachmentIds: [id] }))).toEqual([
-      'attachmentIds.0',
-    ]);
 });

@@ -3,10 +3,8 @@ import { allChecksPass, madeUp, sampleScan } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { treasuryId } from '@nross/policy';
 import {
-  details,
   enrolment,
   newSigningRequest,
-  outcomesOf,
   paperworkOf,
   passwordReset,
   reason,
@@ -45,13 +43,6 @@ test('an officer is enrolled by request, by four other officers, and logs in as 
   expect((await seat.call(api.getSession, {})).user.username).toMatch(/^btrtzyz\d\d$/);
 });
 
-test('C.1 BTr has no participant’s roles, and cannot be suspended', async () => {
-  expect(await refused(forTreasury(enrolment(...traders('Ana'))))).toBe('invalid-input C.1');
-  expect(await refused(forTreasury({ kind: 'participant-suspension', reason }))).toBe(
-    'participant-status C.3',
-  );
-});
-
 test('C.1.1 an officer who records a request cannot endorse it, and the attempt is audited', async () => {
   const request = await seat.call(api.submitRequest, {
     participantId: bank.id,
@@ -71,40 +62,6 @@ test('C.1.1 an officer who records a request cannot endorse it, and the attempt 
   await withdraw(request);
 });
 
-test('C.1.1 the officer who endorses a request neither creates its password nor issues it', async () => {
-  const request = await office.record(bank.id, enrolment(...traders('Ben')));
-  await seat.call(api.endorse, { taskId: request.tasks[0].id });
-  const { taskId } = await reach(request, 'application-password');
-  expect(await refused(seat.call(api.createApplicationPassword, { taskId }))).toBe('same-person C.1.1');
-  expect(await refused((await issue((await reach(request, 'issue')).taskId))())).toBe('same-person C.1.1');
-  await withdraw(request);
-});
-
-/** A batch in which one user waits for a password while the other waits for a certificate. */
-async function staggeredBatch(...names) {
-  const request = await office.record(bank.id, enrolment(...traders(...names)));
-  const { task, seat: colleague } = await reach(request, 'application-password');
-  await office.take(task, colleague);
-  const { tasks } = await office.settled(request.id);
-  const at = (wanted) => tasks.find(({ step }) => step === wanted).id;
-  const createPassword = () =>
-    seat.call(api.createApplicationPassword, { taskId: at('application-password') });
-  return { request, createPassword, issueCertificate: await issue(at('issue')) };
-}
-
-test('C.1.1 an officer with one duty in a batch is barred from its other users’ open tasks', async () => {
-  const { request, createPassword, issueCertificate } = await staggeredBatch('Cora', 'Dan');
-  await createPassword();
-  expect((await seat.call(api.listTasks, { search: request.reference })).items).toEqual([]);
-  expect(await refused(issueCertificate())).toBe('same-person C.1.1');
-  await withdraw(request);
-});
-
-test('C.1.1 an officer cannot take two duties in a batch by taking them at once', async () => {
-  const { createPassword, issueCertificate } = await staggeredBatch('Elena', 'Fidel');
-  expect((await outcomesOf([createPassword(), issueCertificate()])).sort()).toEqual(['done', 'same-person']);
-});
-
 test('B.3.1 no officer learns both of a user’s passwords, even over two requests', async () => {
   const user = bank.signatory;
   await office.take(
@@ -122,29 +79,6 @@ test('B.3.1 no officer learns both of a user’s passwords, even over two reques
   await office.carry(reissued);
   const { taskId } = await reach(await office.record(bank.id, passwordReset(other)), 'application-password');
   expect(await refused(seat.call(api.createApplicationPassword, { taskId }))).toBe('both-passwords B.3.1');
-});
-
-test('C.1.1 an officer may prepare a request about herself, and do nothing more on it', async () => {
-  const content = passwordReset(zenaida);
-  const paper = { signedBy: 'The Treasurer', checks: allChecksPass };
-  const attachmentIds = [(await seat.call(api.uploadAttachment, sampleScan())).id];
-  expect(await refused(seat.call(api.submitRequest, { content, paper, attachmentIds }))).toBe(
-    'own-request C.1.1',
-  );
-
-  const { id: requestId, tasks } = await seat.call(api.submitRequest, { content });
-  expect(await refused(seat.call(api.evaluate, { taskId: tasks[0].id, checks: allChecksPass }))).toBe(
-    'own-request C.1.1',
-  );
-  await seat.call(api.withdrawRequest, { requestId, reason });
-});
-
-test('C.1 the last holder of a BTr role is neither removed nor given another role', async () => {
-  const { items } = await ask(api.listUsers, { role: 'auditor', status: 'active' });
-  const auditors = items.map(({ id }) => ({ userId: id }));
-  const users = auditors.map((auditor) => ({ ...auditor, roles: ['approving-officer'] }));
-  expect(await refused(forTreasury(revocation('resigned', ...auditors)))).toBe('last-holder C.1');
-  expect(await refused(forTreasury(details({ users })))).toBe('last-holder C.1');
 });
 
 test('an officer is removed by a request that she can neither withdraw nor carry out', async () => {

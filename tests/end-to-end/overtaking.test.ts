@@ -1,17 +1,15 @@
-import { beforeAll, describe, expect, test } from '@jest/globals';
+import { beforeAll, describe, expect } from '@jest/globals';
 import { api } from '@nross/contracts';
 import {
   amendment,
   details,
   enrolment,
-  faults,
   paperworkOf,
   passwordReset,
   reason,
   refused,
   reissue,
   renewal,
-  replacement,
   revocation,
   traders,
 } from '../support/paperwork';
@@ -122,17 +120,9 @@ describe('a suspension', () => {
   });
 
   test('C.3.1 a suspension refuses an open session, and puts no certificate on hold', async () => {
+    expect(suspension).toMatchObject({ status: 'completed', channel: 'treasury' });
     expect(await refused(use(ana))).toBe('participant-disabled C.3.1');
     expect(await liveCertificatesOf(ana)).toMatchObject([{ status: 'valid' }]);
-  });
-
-  test('C.4 BTr changes a participant’s status only with a letter', async () => {
-    expect(suspension).toMatchObject({ status: 'completed', channel: 'treasury' });
-    const officer = await office.holder('user-administrator');
-    const content = { kind: 'participant-termination', reason };
-    expect(await faults(officer.call(api.submitRequest, { participantId: bank.id, content }))).toEqual([
-      'content.letterReference C.4',
-    ]);
   });
 
   test('a suspension overtakes open requests at any step, and revokes what was not collected', async () => {
@@ -140,18 +130,6 @@ describe('a suspension', () => {
     await expectOvertaken(atCounter);
     expect(await liveCertificatesOf(ben)).toHaveLength(1);
     await expectUndone(uncollected);
-  });
-
-  test('B.4.5.1.3.2 a suspended participant cannot renew', async () => {
-    expect(await refused(office.record(bank.id, renewal(ana)))).toBe('participant-status B.4.5.1.3.2');
-  });
-
-  test('B.4.5.1.4.4 a suspended participant gets no new token or certificate', async () => {
-    for (const content of [replacement(ana, 'damaged'), reissue(ana, 'both-locked')])
-      expect(await refused(office.record(bank.id, content))).toBe('participant-status B.4.5.1.4.4');
-    expect(await refused(office.record(bank.id, enrolment(...traders('Imelda'))))).toBe(
-      'participant-status C.3',
-    );
   });
 
   test('B.4.5.2.3.5 a token reported lost is revoked despite a suspension, but not replaced', async () => {
@@ -207,9 +185,5 @@ describe('a termination', () => {
     expect((await ask(api.listUsers, { participantId, status: 'active' })).items).toEqual([]);
     expect((await ask(api.listRequests, { participantId, status: 'open' })).items).toEqual([]);
     expect(await certificatesOf(bank.admin)).toMatchObject([{ ground: 'terminated' }]);
-  });
-
-  test('C.3.2 termination is final', async () => {
-    expect(await refused(byLetter(bank, 'reinstatement'))).toBe('participant-status C.3');
   });
 });

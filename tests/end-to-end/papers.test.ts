@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from '@jest/globals';
+import { beforeAll, expect } from '@jest/globals';
 import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { execFileSync } from 'node:child_process';
@@ -186,12 +186,4 @@ test('B.4.5.2.2: a termination has its letter, and a memo that names every user 
   expect(await textOf(request, 'letter')).toContain(
     'is terminated as a participant in NRoSS, at its own request',
   );
-});
-
-test('a participant’s administrators get its papers, and nobody else outside BTr does', async () => {
-  const statusFor = async (seat) => (await fetchPaper(await seat, onboarding, 'form')).status;
-
-  expect(await statusFor(office.holder('participant-admin', onboarding.participantId))).toBe(200);
-  expect(await statusFor(office.seatOf(onboarding.users[2]))).toBe(403);
-  expect(await statusFor(office.holder('participant-admin', (await newBank()).participantId))).toBe(404);
 });

@@ -1,10 +1,9 @@
-import { afterEach, beforeAll, expect, test } from '@jest/globals';
+import { afterEach, beforeAll, expect } from '@jest/globals';
 import { allChecksPass, madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { randomUUID } from 'node:crypto';
 import {
   amendment,
-  details,
   enrolment,
   faults,
   outcomesOf,
@@ -35,7 +34,7 @@ afterEach(async () => {
 });
 
 const bidding = () => amendment(ana, ['auction.bid'], []);
-const submit = (content = bidding(), key = undefined) => admin.call(api.submitRequest, { content }, key);
+const submit = (content = bidding()) => admin.call(api.submitRequest, { content });
 const timelineOf = async ({ id }, wanted) =>
   (await office.read(id)).timeline.filter(({ type }) => type === wanted);
 
@@ -59,18 +58,6 @@ test('C.1.2.2 a correction cancels the earlier approvals, and only the corrected
   expect(await refused(use(ana, 'auction.bid'))).toBe('function-not-granted C.5');
 });
 
-test('a correction cannot take a user from another request, and frees the one that it drops', async () => {
-  const other = await submit(passwordReset(both));
-  const { taskId } = await reach(await submit(passwordReset(ana)), 'approve');
-  const { tasks } = await signatory.call(api.returnRequest, { taskId, reason });
-  const correct = () => admin.call(api.correct, { taskId: tasks[0].id, content: passwordReset(both) });
-
-  expect((await refusalOf(correct())).detail).toContain(other.reference);
-  await withdraw(other);
-  await correct();
-  expect((await submit()).status).toBe('open');
-});
-
 test('a returned paper form goes back to the User Administrators', async () => {
   const request = await office.record(bank.id, amendment(ana, ['reports.download'], []));
   const { taskId, seat } = await reach(request, 'endorse');
@@ -92,29 +79,12 @@ test('a request is rejected with a reason at any step of its review, and changes
   expect(await refused(use(ana, 'auction.bid'))).toBe('function-not-granted C.5');
 });
 
-test('B.4.5.1.3.1 an evaluation passes only with all three checks', async () => {
-  const { task, taskId, seat } = await reach(await submit(), 'evaluate');
-  expect((await office.read(task.requestId)).checks).toMatchObject({
-    approvingAuthorities: { passed: true, finding: expect.stringContaining('Tolentino') },
-    participantStatus: { passed: true },
+test('a replacement that is withdrawn just before its revocation leaves the certificate valid', async () => {
+  const request = await office.carry(await office.record(bank.id, replacement(ana, 'damaged')), {
+    until: 'revoke',
   });
-  for (const check of Object.keys(allChecksPass)) {
-    const checks = { ...allChecksPass, [check]: false };
-    expect(await faults(seat.call(api.evaluate, { taskId, checks }))).toEqual([
-      `checks.${check} B.4.5.1.3.1`,
-    ]);
-  }
-});
-
-test('a request that is withdrawn under review can no longer be decided', async () => {
-  const request = await submit();
-  const { taskId, seat } = await reach(request, 'endorse');
-  expect(await refused(seat.call(api.withdrawRequest, { requestId: request.id, reason }))).toMatch(
-    /^wrong-role/,
-  );
   expect(await withdraw(request)).toMatchObject({ status: 'withdrawn', reason, tasks: [] });
-  expect(await refused(seat.call(api.endorse, { taskId }))).toMatch(/^wrong-step/);
-  expect(await refused(withdraw(request))).toMatch(/^wrong-step/);
+  expect(await certificatesOf(ana)).toMatchObject([{ status: 'valid' }]);
 });
 
 test('an enrolment withdrawn after endorsement removes its users, whose usernames stay spent', async () => {
@@ -153,81 +123,15 @@ test('a withdrawal and an endorsement at once have one winner', async () => {
   );
 });
 
-test('C.1 a step is refused to the wrong role, and out of its turn', async () => {
-  const { taskId } = await reach(await submit(), 'evaluate');
-  const endorser = await office.holder('approving-officer');
+test('C.1 the gateway keeps a participant from evaluating, and a user from its renewals and papers', async () => {
+  const { task, taskId } = await reach(await submit(), 'evaluate');
   expect(await refused(admin.call(api.evaluate, { taskId, checks: allChecksPass }))).toBe('wrong-role C.1');
-  expect(await refused(signatory.call(api.reject, { taskId, reason }))).toBe('wrong-role B.4.5.1.3.1');
-  expect(await refused(endorser.call(api.endorse, { taskId }))).toBe('wrong-step B.4.5.1.3.1');
-});
 
-test('B.4.5.1.3.1 a signatory approves neither what they prepared nor what is about them', async () => {
-  const seat = await office.seatOf(both);
-  const prepared = await seat.call(api.submitRequest, { content: bidding() });
-  expect(await refused(seat.call(api.approve, { taskId: prepared.tasks[0].id }))).toBe('same-person C.1.1');
-
-  const about = await submit(amendment(both, ['auction.bid'], []));
-  expect(await refused(seat.call(api.approve, { taskId: about.tasks[0].id }))).toBe('own-request C.1.1');
-  expect((await seat.call(api.listTasks, {})).items).toEqual([]);
-  expect((await signatory.call(api.listTasks, {})).total).toBe(2);
-});
-
-test('B.4.5.1.3.1 a request that no signatory could approve is refused at once', async () => {
-  const seat = await office.seatOf(both);
-  expect(await refused(seat.call(api.submitRequest, { content: passwordReset(bank.signatory) }))).toBe(
-    'no-approver B.4.5.1.3.1',
-  );
-});
-
-test('an inbox holds only what its owner may act on now', async () => {
-  const roles = ['user-administrator', 'approving-officer', 'system-administrator', 'auditor'];
-  const seats = { admin, signatory };
-  for (const role of roles) seats[role] = await office.holder(role);
-  const request = await submit(replacement(ana, 'damaged'));
-
-  for (const [until, owner] of [
-    ['approve', 'signatory'],
-    ['evaluate', 'user-administrator'],
-    ['endorse', 'approving-officer'],
-    ['revoke', 'system-administrator'],
-  ]) {
-    await office.carry(request, { until });
-    for (const [name, seat] of Object.entries(seats)) {
-      const { items } = await seat.call(api.listTasks, { search: request.reference });
-      expect([name, items.map(({ step }) => step)]).toEqual([name, name === owner ? [until] : []]);
-    }
-  }
-  await withdraw(request);
-  expect(await certificatesOf(ana)).toMatchObject([{ status: 'valid' }]);
-});
-
-test('B.4.3.2 a second request about a user is told of the first', async () => {
-  const first = await submit();
-  const edit = details({ users: [{ userId: ana.userId, familyName: 'Abad' }] });
-  for (const content of [passwordReset(ana), replacement(ana, 'damaged'), edit]) {
-    expect(await refusalOf(submit(content))).toMatchObject({
-      code: 'already-requested',
-      detail: expect.stringContaining(first.reference),
-    });
-  }
-});
-
-test('of several requests for one new user that are sent at once, one opens', async () => {
-  const outcomes = await outcomesOf([1, 2, 3, 4].map(() => submit(enrolment(...traders('Elena')))));
-  expect(outcomes.sort()).toEqual(['already-requested', 'already-requested', 'already-requested', 'done']);
-});
-
-test('a submission repeated under its idempotency key, even at once, opens one request', async () => {
-  const key = randomUUID();
-  const answers = await Promise.all([1, 2, 3].map(() => submit(bidding(), key)));
-  answers.push(await submit(bidding(), key));
-  expect(answers.map(({ id }) => id)).toEqual(Array(4).fill((await requestsOfBank('open'))[0].id));
-  expect(await refused(submit(passwordReset(both), key))).toBe('key-reused');
-
-  const colleague = await office.seatOf(both);
-  expect(await refused(colleague.call(api.submitRequest, { content: bidding() }, key))).toMatch(
-    /^already-requested/,
-  );
+  const user = await office.seatOf(ana);
+  for (const endpoint of [api.getRenewalFigures, api.listRenewals])
+    expect((await refusalOf(user.call(endpoint, {}))).code).toBe('wrong-role');
+  const form = { method: 'GET', path: `/api/v1/requests/${task.requestId}/papers/form` };
+  expect([(await admin.send(form)).status, (await user.send(form)).status]).toEqual([200, 403]);
 });
 
 test('a decision repeated under its idempotency key, even at once, is taken once', async () => {

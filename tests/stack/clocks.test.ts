@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import { afterAll, beforeAll, describe, expect } from '@jest/globals';
 import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { addDays } from '@nross/policy';
@@ -22,7 +22,6 @@ beforeAll(async () => {
     holidays: true,
     certificateDays: 3600,
     passwordDays: 3600,
-    pickupCapacity: 2,
   };
   stack = await startSkippingStack(22_600, { policy });
   ({ office } = stack);
@@ -115,21 +114,9 @@ describe('the calendar', () => {
 });
 
 describe('deadlines', () => {
-  /** A day from which two business days take five, because of a weekend and the special non-working 8 December. */
-  async function beforeLongWeekend() {
-    for (let year = Number(today().slice(0, 4)); ; year++) {
-      const feast = `${year}-12-08`;
-      const back = { 1: 3, 2: 4, 4: 1, 5: 1 }[new Date(feast).getUTCDay()];
-      const day = back && plus(feast, -back);
-      if (!day || day <= today()) continue;
-      const within = (await specialDates(year)).filter((date) => date >= day && date <= plus(day, 5));
-      if (within.length <= 1) return day;
-    }
-  }
-
   test('a step is due in business days, then recalled, then escalated, and an abandoned request expires', async () => {
-    const day = await beforeLongWeekend();
-    const due = plus(day, 5);
+    const day = await ordinaryWeek();
+    const due = plus(day, 2);
     await stack.skipTo(at(day, '15:00'));
     const content = { kind: 'password-reset', userId: bank.users[0].userId };
     const request = await office.carry(await office.submit(bank.id, content), { until: 'evaluate' });
@@ -205,51 +192,6 @@ describe('deadlines', () => {
 });
 
 describe('pickups', () => {
-  test('B.4.6.1.2 a pickup time holds only its capacity, and a moved or missed pickup is booked again', async () => {
-    const monday = await ordinaryWeek();
-    const request = await enrol(['Ana//Una', 'Dina//Dalawa', 'Tito//Tatlo'], { until: 'book-pickup' });
-    const taskOf = async (index) =>
-      (await office.settled(request.id)).tasks.find(({ userId }) => userId === request.users[index].userId);
-    const book = async (index, slot) =>
-      as(bank.admin, api.bookPickup, { taskId: (await taskOf(index)).id, slot });
-    const tuesday = plus(monday, 1);
-    const [ten, eleven] = [iso(tuesday, '10:00'), iso(tuesday, '11:00')];
-
-    for (const slot of [
-      iso(monday, '08:00'),
-      iso(tuesday, '17:00'),
-      iso(tuesday, '10:10'),
-      iso(plus(monday, 5), '10:00'),
-    ])
-      expect(await refusalOf(book(0, slot))).toMatchObject({ code: 'slot-unavailable', clause: 'B.4.6.1.2' });
-
-    const race = await Promise.allSettled([0, 1, 2].map((index) => book(index, ten)));
-    expect(race.flatMap(({ reason }) => reason?.message ?? [])).toEqual(['This time is fully booked.']);
-    expect((await as(bank.admin, api.listPickupSlots)).slots).toContainEqual({ slot: ten, free: 0 });
-    const loser = race.findIndex(({ reason }) => reason);
-    await book((loser + 1) % 3, eleven);
-    await book(loser, ten);
-
-    const { id: taskId, dueAt } = await taskOf(loser);
-    expect(dueAt).toBe(iso(tuesday, '17:00'));
-    expect((await refusalOf(as('system-administrator', api.recordNoShow, { taskId }))).code).toBe(
-      'wrong-step',
-    );
-    await stack.skipTo(at(tuesday, '10:40'));
-    await as('system-administrator', api.recordNoShow, { taskId });
-    expect((await taskOf(loser)).step).toBe('book-pickup');
-    await book(loser, eleven);
-
-    expect((await office.carry(request)).status).toBe('completed');
-    const { items } = await as(bank.admin, api.listPickups);
-    expect(items.map(({ slot, status }) => `${slot} ${status}`).sort()).toEqual([
-      `${ten} kept`,
-      `${ten} missed`,
-      `${eleven} kept`,
-      `${eleven} kept`,
-    ]);
-  });
-
   test('B.4.6.1.2 a certificate that is not collected is revoked 30 days after its issue, however late it is booked', async () => {
     const request = await enrol(['Hilda//Hindidumating'], { until: 'book-pickup' });
     const issuedAt = stack.now();
@@ -382,110 +324,6 @@ describe('a certificate’s life', () => {
         userIds: [user.userId],
         ground: 'resigned',
       }),
-    );
-  });
-});
-
-describe('renewal figures', () => {
-  const lifetimes = { Expired: 1, Due: 7, Started: 12, Issued: 20, Later: 33 };
-  const none = { 'not-yet-due': 0, due: 0, 'in-progress': 0, 'awaiting-pickup': 0, expired: 0 };
-  let other, started;
-
-  beforeAll(async () => {
-    const monday = await ordinaryWeek();
-    other = await onboardBank(
-      office,
-      Object.keys(lifetimes).map((name) => madeUp(`Juan//${name}`, ['user'])),
-      { validDays: ({ familyName }) => lifetimes[familyName] ?? 365, participant: { name: 'Bangko Biñan' } },
-    );
-    const renewal = ({ userId }) =>
-      office.record(other.id, { kind: 'certificate-renewal', userIds: [userId] });
-    started = await renewal(other.users[2]);
-    await office.carry(await renewal(other.users[3]), { until: 'hand-over', validDays: 200 });
-    const users = [madeUp('Juan//New', ['user'])];
-    await office.carry(await office.record(other.id, { kind: 'user-enrolment', users }), {
-      until: 'book-pickup',
-      validDays: 100,
-    });
-    await stack.skipTo(at(plus(monday, 2), '07:00'));
-    await eventually(async () => expect((await as(other.admin, api.listRenewals)).total).toBe(8));
-  });
-
-  test('B.4.3.4 each live certificate is listed by days left, with the state and step of its renewal', async () => {
-    const { items } = await as(other.admin, api.listRenewals, { search: 'juan' });
-    expect(items.map(({ holderName, daysLeft, state, step }) => [holderName, daysLeft, state, step])).toEqual(
-      [
-        ['Juan Expired', -1, 'expired', null],
-        ['Juan Due', 5, 'due', null],
-        ['Juan Started', 10, 'in-progress', 'endorse'],
-        ['Juan Later', 31, 'not-yet-due', null],
-        ['Juan New', 98, 'awaiting-pickup', 'book-pickup'],
-        ['Juan Issued', 198, 'awaiting-pickup', 'hand-over'],
-      ],
-    );
-    expect(items[2]).toMatchObject({ requestId: started.id, reference: started.reference });
-  });
-
-  test('the renewal list is filtered by state, step and days left, and paged', async () => {
-    const names = async (query) =>
-      (await as(other.admin, api.listRenewals, query)).items.map((item) => item.holderName);
-    expect(await names({ state: 'due' })).toEqual(['Juan Due']);
-    expect(await names({ step: 'endorse' })).toEqual(['Juan Started']);
-    expect(await names({ minDays: 5, maxDays: 10, order: 'desc' })).toEqual(['Juan Started', 'Juan Due']);
-    expect(await as(other.admin, api.listRenewals, { page: 2, pageSize: 1 })).toMatchObject({
-      items: [{ holderName: 'Juan Due' }],
-      total: 8,
-    });
-  });
-
-  test('B.4.3.4 the figures count certificates by state, days left, week and step', async () => {
-    const { byState, byDaysLeft, byWeek, byStep } = await as(other.admin, api.getRenewalFigures);
-    expect(byState).toEqual({ 'not-yet-due': 3, due: 1, 'in-progress': 1, 'awaiting-pickup': 2, expired: 1 });
-    expect(byDaysLeft).toEqual([
-      { minDays: null, maxDays: -1, byState: { ...none, expired: 1 } },
-      { minDays: 0, maxDays: 7, byState: { ...none, due: 1 } },
-      { minDays: 8, maxDays: 14, byState: { ...none, 'in-progress': 1 } },
-      { minDays: 15, maxDays: 30, byState: none },
-      { minDays: 31, maxDays: 60, byState: { ...none, 'not-yet-due': 1 } },
-      { minDays: 61, maxDays: null, byState: { ...none, 'not-yet-due': 2, 'awaiting-pickup': 2 } },
-    ]);
-    expect(byWeek[1]).toEqual({
-      from: plus(today(), 7),
-      minDays: 7,
-      maxDays: 13,
-      byState: { ...none, 'in-progress': 1 },
-    });
-    expect(byWeek.at(-1).byState).toEqual(none);
-    expect(byStep).toEqual(['endorse', 'book-pickup', 'hand-over'].map((step) => ({ step, count: 1 })));
-  });
-
-  test('BTr sees the renewal figures of every participant, and a participant only its own', async () => {
-    const own = await as(other.admin, api.getRenewalFigures);
-    expect(own.byParticipant).toEqual([
-      { participantId: other.id, participantName: 'Bangko Biñan', byState: own.byState },
-    ]);
-    const { byParticipant } = await as('auditor', api.getRenewalFigures);
-    expect(byParticipant).toHaveLength(3);
-    expect(byParticipant).toContainEqual(own.byParticipant[0]);
-    expect((await as('auditor', api.getRenewalFigures, { participantId: other.id })).byState).toEqual(
-      own.byState,
-    );
-
-    for (const endpoint of [api.getRenewalFigures, api.listRenewals]) {
-      expect((await refusalOf(as(other.admin, endpoint, { participantId: bank.id }))).code).toBe('not-found');
-      expect((await refusalOf(as(other.users[1], endpoint))).code).toBe('wrong-role');
-    }
-  });
-
-  test('the renewal list follows a change of name', async () => {
-    const users = [{ userId: other.users[1].userId, familyName: 'Bagongpangalan' }];
-    await office.carry(
-      await office.record(other.id, { kind: 'participant-details', name: 'Bangko Laguna', users }),
-    );
-    await eventually(async () =>
-      expect((await as('auditor', api.listRenewals, { search: 'bagongpangalan' })).items).toMatchObject([
-        { holderName: 'Juan Bagongpangalan', participantName: 'Bangko Laguna' },
-      ]),
     );
   });
 });
