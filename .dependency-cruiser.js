@@ -26,7 +26,7 @@ export default {
   ],
   options: {
     // Nothing imports a test, and a test may start its whole service.
-    exclude: { path: '\\.test\\.ts$' },
+    exclude: { path: '\\.(test|spec)\\.ts$' },
     doNotFollow: { path: 'node_modules' },
     // Imports of types count.
     tsPreCompilationDeps: true,

@@ -37,6 +37,7 @@ const tree = {
   'services/sound/a/one.ts': uses('../b/one', '../settings'),
   'services/sound/b/one.ts': uses('../settings'),
   'services/sound/b/one.test.ts': uses('../index'),
+  'services/sound/b/one.spec.ts': uses('../index'),
   'services/sound/settings.ts': '',
 };
 
