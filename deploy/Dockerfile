@@ -1,4 +1,5 @@
-# One image for every part. From the repository's root: docker build -f deploy/Dockerfile -t nross-access .
+# One image for every part (the services and the worker).
+# From the repository's root: docker build -f deploy/Dockerfile -t nross-access .
 # For an HSM, derive an image that adds the vendor's PKCS#11 library.
 
 # The full image has the compiler that pkcs11js needs.
@@ -7,7 +8,7 @@ WORKDIR /app
 COPY . .
 # Compiles against the image's own headers, which would otherwise be downloaded.
 ENV npm_config_nodedir=/usr/local
-# `npm ci` also builds. It passes over an optional package that fails to compile, so the last line loads them.
+# `npm ci` also builds. It skips an optional package that fails to compile, so the last line loads them.
 RUN --mount=type=cache,target=/root/.npm \
     npm ci \
     && npm prune --omit=dev --ignore-scripts \

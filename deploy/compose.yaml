@@ -14,7 +14,7 @@ x-container: &container
   cap_drop: [ALL]
   security_opt: ['no-new-privileges:true']
   logging:
-    driver: local # It rotates, and the default does not.
+    driver: local # This driver rotates logs, and the default does not.
 
 x-part: &part
   <<: *container

@@ -100,7 +100,7 @@ groups:
         labels: { severity: warning }
         annotations: { summary: '{{ $labels.service }} is not sending its events' }
 
-      # It has not caught up once in the whole wait: a burst that is worked off does not fire.
+      # Fires only if the lag never reaches zero in that time, so a burst that clears does not.
       - alert: NrossConsumerBehind
         expr: max by (service) (nross_consumer_lag_events) > 0
         for: 15m
@@ -115,7 +115,7 @@ groups:
 
   - name: nross-requests
     rules:
-      # It pages, because the request may be a revocation.
+      # Pages, because the request may be a revocation.
       - alert: NrossRequestsStuck
         expr: max(nross_stuck_requests) > 0
         for: 10m

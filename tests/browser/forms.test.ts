@@ -23,28 +23,28 @@ beforeAll(async () => {
 });
 
 /** Submits a form, and gives the request as the server has it. */
-async function submit(visitor, name, label = 'Submit for approval') {
-  await visitor.inspect(`form ${name}`);
-  await visitor.press(label);
-  await referenceOn(visitor);
-  return stage.office.read(visitor.page.url().split('/').at(-1));
+async function submit(tab, name, label = 'Submit for approval') {
+  await tab.inspect(`form ${name}`);
+  await tab.press(label);
+  await referenceOn(tab);
+  return stage.office.read(tab.page.url().split('/').at(-1));
 }
 
-async function withdraw(visitor) {
-  await visitor.press('Withdraw');
-  await visitor.fill({ Reason: 'Filed by mistake.' });
-  await visitor.confirm('Withdraw the request');
-  await visitor.see('Withdrawn');
+async function withdraw(tab) {
+  await tab.press('Withdraw');
+  await tab.fill({ Reason: 'Filed by mistake.' });
+  await tab.confirm('Withdraw the request');
+  await tab.see('Withdrawn');
 }
 
-async function start(visitor, kind) {
-  await visitor.go('Requests');
-  await visitor.follow('New request');
-  await visitor.follow(kind);
+async function start(tab, kind) {
+  await tab.go('Requests');
+  await tab.follow('New request');
+  await tab.follow(kind);
 }
 
 test('each form about a user submits what was chosen, and the request can be withdrawn', async () => {
-  const visitor = await stage.as(bank.admin);
+  const tab = await stage.as(bank.admin);
   const { userId } = ana;
   const label = `${ana.name} (${ana.username})`;
   const forms = [
@@ -64,84 +64,84 @@ test('each form about a user submits what was chosen, and the request can be wit
     ],
   ];
   for (const [kind, { pick = [], tick = [] }, content] of forms) {
-    await start(visitor, kind);
-    for (const name of pick) await visitor.pick(name);
-    for (const name of tick) await visitor.tick(name);
-    expect((await submit(visitor, kind)).content).toMatchObject(content);
-    await withdraw(visitor);
+    await start(tab, kind);
+    for (const name of pick) await tab.pick(name);
+    for (const name of tick) await tab.tick(name);
+    expect((await submit(tab, kind)).content).toMatchObject(content);
+    await withdraw(tab);
   }
 });
 
 test('B.4.5.1.3.1 a form does not offer a user who does not qualify, and says why', async () => {
-  const visitor = await stage.as(bank.admin);
-  await start(visitor, 'Certificate renewal');
+  const tab = await stage.as(bank.admin);
+  await start(tab, 'Certificate renewal');
   const label = `${bank.signatory.name} (${bank.signatory.username})`;
-  await visitor.seeBeside(label, 'can renew from 30 days before expiry');
-  expect(await visitor.field(label).isDisabled()).toBe(true);
+  await tab.seeBeside(label, 'can renew from 30 days before expiry');
+  expect(await tab.field(label).isDisabled()).toBe(true);
 });
 
 test('A.3 the forms about a participant submit, and times are read as Manila’s', async () => {
-  const visitor = await stage.as(bank.admin);
+  const tab = await stage.as(bank.admin);
   const day = DateTime.now().plus({ days: 5 }).toISODate();
-  await start(visitor, 'Continuity (BCP) access');
-  await visitor.fill({
+  await start(tab, 'Continuity (BCP) access');
+  await tab.fill({
     'From (Manila time)': `${day}T09:00`,
     'Until (Manila time)': `${day}T17:00`,
     Reason: 'A drill.',
   });
-  const { content } = await submit(visitor, 'Continuity access');
+  const { content } = await submit(tab, 'Continuity access');
   expect(Date.parse(content.from)).toBe(Date.parse(`${day}T01:00Z`));
 
-  await start(visitor, 'Participant details');
-  await visitor.fill({ 'Representatives (optional)': 'Íñigo Roxas\nPaz Luna' });
-  await visitor.choose('Change a user’s name, e-mail address or roles', ana.name);
-  await visitor.press('Edit this user');
-  await visitor.tick('Signatory');
-  expect((await submit(visitor, 'Participant details')).changes).toMatchObject([
+  await start(tab, 'Participant details');
+  await tab.fill({ 'Representatives (optional)': 'Íñigo Roxas\nPaz Luna' });
+  await tab.choose('Change a user’s name, e-mail address or roles', ana.name);
+  await tab.press('Edit this user');
+  await tab.tick('Signatory');
+  expect((await submit(tab, 'Participant details')).changes).toMatchObject([
     { after: 'Paz Luna, Íñigo Roxas' },
     { before: 'User', after: 'Signatory, User' },
   ]);
-  await withdraw(visitor);
+  await withdraw(tab);
 
   for (const kind of ['Suspension', 'Termination']) {
-    await start(visitor, kind);
-    await visitor.fill({ Reason: 'A pause in our business.' });
-    expect((await submit(visitor, kind)).content.reason).toBe('A pause in our business.');
-    await withdraw(visitor);
+    await start(tab, kind);
+    await tab.fill({ Reason: 'A pause in our business.' });
+    expect((await submit(tab, kind)).content.reason).toBe('A pause in our business.');
+    await withdraw(tab);
   }
 });
 
 test('an empty form is refused beside each of its fields, and hostile text stays text', async () => {
-  const visitor = await stage.as(bank.admin);
+  const tab = await stage.as(bank.admin);
   const hostile = '<img src=x onerror=reportFault(1)><script>reportFault(2)</script>';
-  await start(visitor, 'User enrolment');
-  await visitor.press('Submit for approval');
+  await start(tab, 'User enrolment');
+  await tab.press('Submit for approval');
   for (const label of ['Given names', 'Family name', 'E-mail address', 'Date of security clearance'])
-    await visitor.seeBeside(label, 'This is required.');
-  await visitor.see('4 answers are missing.');
-  await visitor.inspect('form User enrolment refused');
+    await tab.seeBeside(label, 'This is required.');
+  await tab.see('4 answers are missing.');
+  await tab.inspect('form User enrolment refused');
 
-  await fillUser(visitor, 1, 'Ciro', 'Paz', 'ciro@bank.example');
-  await visitor.fill({ 'Remarks (optional)': hostile });
-  await visitor.press('Submit for approval');
-  expect(await visitor.read('Remarks')).toBe(hostile);
-  await openTask(visitor, bank.signatory, await referenceOn(visitor));
-  await visitor.press(/^Reject: /);
-  await visitor.fill({ Reason: hostile + 'W'.repeat(200) });
-  await visitor.confirm('Reject the request');
-  await visitor.see(hostile, visitor.card('Timeline'));
-  expect(await visitor.page.locator('main :is(img, script)').count()).toBe(0);
-  await visitor.inspect('request with hostile text');
+  await fillUser(tab, 1, 'Ciro', 'Paz', 'ciro@bank.example');
+  await tab.fill({ 'Remarks (optional)': hostile });
+  await tab.press('Submit for approval');
+  expect(await tab.read('Remarks')).toBe(hostile);
+  await openTask(tab, bank.signatory, await referenceOn(tab));
+  await tab.press(/^Reject: /);
+  await tab.fill({ Reason: hostile + 'W'.repeat(200) });
+  await tab.confirm('Reject the request');
+  await tab.see(hostile, tab.card('Timeline'));
+  expect(await tab.page.locator('main :is(img, script)').count()).toBe(0);
+  await tab.inspect('request with hostile text');
 });
 
 test('B.4.5.1.2 a new participant is recorded from paper, with the scan attached', async () => {
-  const visitor = await stage.as(stage.evaluator);
-  await visitor.go('Participants');
-  await visitor.follow('Record a new participant');
-  await visitor.fill({ Name: 'Sikát Thrift Bank', 'Short name': 'sik', 'Signed by': 'Its president' });
-  await visitor.choose('Investor type', 'Broker');
-  await fillUser(visitor, 1, 'Noemí', 'Salas', 'noemi@sikat.example');
-  await fillUser(visitor, 2, 'Iván', 'Roces', 'ivan@sikat.example');
+  const tab = await stage.as(stage.evaluator);
+  await tab.go('Participants');
+  await tab.follow('Record a new participant');
+  await tab.fill({ Name: 'Sikát Thrift Bank', 'Short name': 'sik', 'Signed by': 'Its president' });
+  await tab.choose('Investor type', 'Broker');
+  await fillUser(tab, 1, 'Noemí', 'Salas', 'noemi@sikat.example');
+  await fillUser(tab, 2, 'Iván', 'Roces', 'ivan@sikat.example');
   for (const name of [
     /Agreement is signed/,
     /fees are paid/,
@@ -149,32 +149,32 @@ test('B.4.5.1.2 a new participant is recorded from paper, with the scan attached
     /right authority/,
     /status allows/,
   ])
-    await visitor.tick(name);
-  await visitor.press('Submit');
-  await visitor.seeBeside('Scan of the signed form', 'Policy');
-  await visitor.field('Scan of the signed form').setInputFiles(scan);
-  await visitor.see(`Attached: ${scan.name}`);
+    await tab.tick(name);
+  await tab.press('Submit');
+  await tab.seeBeside('Scan of the signed form', 'Policy');
+  await tab.field('Scan of the signed form').setInputFiles(scan);
+  await tab.see(`Attached: ${scan.name}`);
 
-  expect(await submit(visitor, 'Participant onboarding', 'Submit')).toMatchObject({ channel: 'paper' });
-  await visitor.see('With the Approving Officer');
-  expect(await visitor.download(() => visitor.follow(/^Pirmadóng form/))).toEqual(scan.buffer);
+  expect(await submit(tab, 'Participant onboarding', 'Submit')).toMatchObject({ channel: 'paper' });
+  await tab.see('With the Approving Officer');
+  expect(await tab.download(() => tab.follow(/^Pirmadóng form/))).toEqual(scan.buffer);
 });
 
 test('C.2 an officer proposes a group profile with a new function', async () => {
-  const visitor = await stage.as(stage.evaluator);
-  await visitor.go('Group profiles');
-  await visitor.follow('Propose a new group');
-  await visitor.press('Add a function to the catalogue');
-  await visitor.fill({
+  const tab = await stage.as(stage.evaluator);
+  await tab.go('Group profiles');
+  await tab.follow('Propose a new group');
+  await tab.press('Add a function to the catalogue');
+  await tab.fill({
     Name: 'Trust entity',
     Code: 'trust',
     'Letter in usernames': 'r',
     'Code of new function 1': 'coupons.view',
     'Name of new function 1': 'See coupon dates',
   });
-  await visitor.tick('See coupon dates');
-  await visitor.tick('See holdings');
-  const { content } = await submit(visitor, 'Group profile', 'Submit');
+  await tab.tick('See coupon dates');
+  await tab.tick('See holdings');
+  const { content } = await submit(tab, 'Group profile', 'Submit');
   expect(content.functions).toEqual(['coupons.view', 'holdings.view']);
 });
 
@@ -183,17 +183,17 @@ test('B.4.5.1.2.2 the issuing desk takes a pasted signing request, and refuses a
   const request = await office.carry(await office.submit(bank.id, enrolment(...traders('Bea'))), {
     until: 'issue',
   });
-  const visitor = await stage.visit();
-  await openTask(visitor, stage.issuer, request.reference);
-  await visitor.press(/^Personalise token: /);
-  await visitor.pick(/signing request/);
-  await visitor.fill({ 'Certificate signing request': 'Not one.' });
-  await visitor.press('Issue and download the certificate');
-  await visitor.seeBeside('Certificate signing request', '(Policy B.4.5.1.2.2)');
-  await visitor.inspect('dialog Signing request');
+  const tab = await stage.visit();
+  await openTask(tab, stage.issuer, request.reference);
+  await tab.press(/^Personalise token: /);
+  await tab.pick(/signing request/);
+  await tab.fill({ 'Certificate signing request': 'Not one.' });
+  await tab.press('Issue and download the certificate');
+  await tab.seeBeside('Certificate signing request', '(Policy B.4.5.1.2.2)');
+  await tab.inspect('dialog Signing request');
 
-  await visitor.fill({ 'Certificate signing request': await newSigningRequest() });
-  const file = await visitor.download(() => visitor.confirm('Issue and download the certificate'));
+  await tab.fill({ 'Certificate signing request': await newSigningRequest() });
+  const file = await tab.download(() => tab.confirm('Issue and download the certificate'));
   const [{ serial }] = await certificatesOf(request.users[0]);
   expect(String(file)).toContain((await ask(api.getCertificate, { serial })).pem);
 });
@@ -203,77 +203,77 @@ test('B.4.5.1.2.2 a token that was pulled out half way gets its certificate at t
   const request = await office.carry(await office.submit(bank.id, enrolment(...traders('Cai'))), {
     until: 'issue',
   });
-  const visitor = await stage.visit();
-  await visitor.page.route('**/installCertificate', (route) => route.abort(), { times: 1 });
-  await openTask(visitor, stage.issuer, request.reference);
-  await visitor.press(/^Personalise token: /);
-  await visitor.press('Personalise the token');
-  await visitor.see('The certificate is issued, but is not on the token yet');
-  await visitor.inspect('dialog Not installed');
-  await visitor.confirm('Close');
+  const tab = await stage.visit();
+  await tab.page.route('**/installCertificate', (route) => route.abort(), { times: 1 });
+  await openTask(tab, stage.issuer, request.reference);
+  await tab.press(/^Personalise token: /);
+  await tab.press('Personalise the token');
+  await tab.see('The certificate is issued, but is not on the token yet');
+  await tab.inspect('dialog Not installed');
+  await tab.confirm('Close');
 
-  await book(visitor);
-  await visitor.press(/^Hand over: /);
-  await visitor.press('Install the certificate');
-  const [serial] = await visitor.writeDown('Token');
+  await book(tab);
+  await tab.press(/^Hand over: /);
+  await tab.press('Install the certificate');
+  const [serial] = await tab.writeDown('Token');
   expect(await certificatesOf(request.users[0])).toMatchObject([{ tokenSerial: serial }]);
 });
 
 test('B.4.4.2 a token is taken into stock, and out of use', async () => {
-  const visitor = await stage.as(stage.issuer);
-  await visitor.go('Tokens');
-  await visitor.press('Take tokens into stock');
-  await visitor.fill({ Model: 'Software token', Serials: 'ZZ-0001\nZZ-0002' });
-  await visitor.confirm('Take into stock');
-  await visitor.fill({ Search: 'ZZ-0002' });
-  await visitor.follow('ZZ-0002');
-  await visitor.press('Take out of use');
-  await visitor.choose('It is', 'Damaged');
-  await visitor.fill({ Note: 'Bent in the box.' });
-  await visitor.confirm('Take out of use for good');
-  await visitor.see('Damaged', visitor.row('Bent in the box.'));
+  const tab = await stage.as(stage.issuer);
+  await tab.go('Tokens');
+  await tab.press('Take tokens into stock');
+  await tab.fill({ Model: 'Software token', Serials: 'ZZ-0001\nZZ-0002' });
+  await tab.confirm('Take into stock');
+  await tab.fill({ Search: 'ZZ-0002' });
+  await tab.follow('ZZ-0002');
+  await tab.press('Take out of use');
+  await tab.choose('It is', 'Damaged');
+  await tab.fill({ Note: 'Bent in the box.' });
+  await tab.confirm('Take out of use for good');
+  await tab.see('Damaged', tab.row('Bent in the box.'));
 });
 
 test('A.2.2 an Approving Officer closes a day, changes it, and makes it ordinary again', async () => {
-  const visitor = await stage.as(stage.endorser);
+  const tab = await stage.as(stage.endorser);
   const year = DateTime.now().setZone('Asia/Manila').year + 2;
-  await visitor.open(`/calendar?year=${year}`);
-  await visitor.press('Close or extend a day');
-  await visitor.fill({ Date: `${year}-03-02`, Occasion: 'Typhoon Ñora' });
-  await visitor.confirm('Save');
-  await visitor.see('Closed', visitor.row(`2 March ${year}`));
-  await visitor.inspect('officer Calendar');
+  await tab.open(`/calendar?year=${year}`);
+  await tab.press('Close or extend a day');
+  await tab.fill({ Date: `${year}-03-02`, Occasion: 'Typhoon Ñora' });
+  await tab.confirm('Save');
+  await tab.see('Closed', tab.row(`2 March ${year}`));
+  await tab.inspect('officer Calendar');
 
-  await visitor.press(/^Change: /);
-  await visitor.tick(/open that day/);
-  await visitor.fill({ Closes: '12:00' });
-  await visitor.inspect('dialog Change a day');
-  await visitor.confirm('Save');
-  await visitor.see('08:00 to 12:00', visitor.row('Typhoon Ñora'));
-  await visitor.press(/^Remove: /);
-  await visitor.inspect('dialog Remove a day');
-  await visitor.page.keyboard.press('Escape');
-  await decide(visitor, 'Remove', 'Make it an ordinary day');
-  await visitor.see(`No day of ${year} differs from the usual week.`);
+  await tab.press(/^Change: /);
+  await tab.tick(/open that day/);
+  await tab.fill({ Closes: '12:00' });
+  await tab.inspect('dialog Change a day');
+  await tab.confirm('Save');
+  await tab.see('08:00 to 12:00', tab.row('Typhoon Ñora'));
+  await tab.press(/^Remove: /);
+  await tab.inspect('dialog Remove a day');
+  await tab.page.keyboard.press('Escape');
+  await decide(tab, 'Remove', 'Make it an ordinary day');
+  await tab.see(`No day of ${year} differs from the usual week.`);
 });
 
 test('C.4 BTr reinstates a suspended participant, with a letter', async () => {
   const suspended = await stage.newBank();
   await stage.office.carry(await byLetter(suspended, 'suspension'));
-  const visitor = await stage.visit();
-  await visitor.logIn(suspended.admin);
-  await visitor.see(`${suspended.name} is suspended. (Policy C.3.1)`);
+  const tab = await stage.visit();
+  await tab.logIn(suspended.admin);
+  await tab.see(`${suspended.name} is suspended. (Policy C.3.1)`);
 
-  await visitor.become(stage.evaluator);
-  await visitor.go('Requests');
-  await visitor.follow('New request');
-  await visitor.choose('For which participant?', suspended.name);
-  await visitor.follow('Reinstatement');
-  await visitor.fill({ Reason: 'The fees are paid.' });
-  await visitor.press('Submit');
-  await visitor.seeBeside('Reference of the letter', 'give its reference. (Policy C.4)');
-  await visitor.fill({ 'Reference of the letter': 'SSRD-16' });
-  await stage.office.carry(await submit(visitor, 'Reinstatement', 'Submit'));
-  await visitor.become(suspended.admin);
-  await visitor.seeHeading('My tasks');
+  await tab.become(stage.evaluator);
+  await tab.go('Requests');
+  await tab.follow('New request');
+  await tab.choose('For which participant?', suspended.name);
+  await tab.follow('Reinstatement');
+  await tab.fill({ Reason: 'The fees are paid.' });
+  await tab.press('Submit');
+  await tab.seeBeside('Reference of the letter', 'give its reference. (Policy C.4)');
+  await tab.fill({ 'Reference of the letter': 'SSRD-16' });
+  await stage.office.carry(await submit(tab, 'Reinstatement', 'Submit'));
+  await tab.become(suspended.admin);
+  await tab.seeHeading('My tasks');
 });

@@ -32,27 +32,24 @@ test('the workstation answers only its own page and the console', async () => {
 });
 
 test('an unlocked token serves only the browser that unlocked it, until it is removed', async () => {
-  const [visitor, other] = [await stage.as(stage.auditor), await stage.visit()];
+  const [tab, other] = [await stage.as(stage.auditor), await stage.visit()];
   await other.open('/audit');
   await other.see('No e-token');
-  await visitor.follow('Switch person');
-  await visitor.press(/^Remove token/);
-  await visitor.control('link', 'Back to the console').waitFor({ state: 'detached' });
-  await visitor.open('/audit');
-  await visitor.see('No e-token');
+  await tab.follow('Switch person');
+  await tab.press(/^Remove token/);
+  await tab.control('link', 'Back to the console').waitFor({ state: 'detached' });
+  await tab.open('/audit');
+  await tab.see('No e-token');
 });
 
 test('both pages run no script but their own', async () => {
-  const visitor = await stage.visit();
+  const tab = await stage.visit();
   for (const path of ['/workstation/', '/tasks']) {
-    await visitor.open(path);
-    await visitor.page.evaluate(() =>
+    await tab.open(path);
+    await tab.page.evaluate(() =>
       document.body.insertAdjacentHTML('beforeend', '<img src="data:," onerror="1">'),
     );
-    await eventually(
-      () => expect(visitor.faults.splice(0)).toEqual([expect.stringMatching(/^script-src/)]),
-      5,
-    );
+    await eventually(() => expect(tab.faults.splice(0)).toEqual([expect.stringMatching(/^script-src/)]), 5);
   }
 });
 
@@ -71,18 +68,18 @@ test('a workstation outside a sandbox shows no roles or passwords, and logs nobo
   });
   try {
     const { username, password, tokenSerial, tokenPassword } = stage.auditor;
-    const visitor = await stage.visit('desktop', { baseURL: 'http://127.0.0.1:23300' });
-    await visitor.findToken(tokenSerial);
-    await visitor.seeHeading('Choose your e-token');
-    await visitor.inspect('workstation outside a sandbox');
-    expect(await visitor.control('button', /^Log in/).count()).toBe(0);
-    const state = await (await visitor.page.request.post('/workstation/api/getState', { data: {} })).text();
+    const tab = await stage.visit('desktop', { baseURL: 'http://127.0.0.1:23300' });
+    await tab.findToken(tokenSerial);
+    await tab.seeHeading('Choose your e-token');
+    await tab.inspect('workstation outside a sandbox');
+    expect(await tab.control('button', /^Log in/).count()).toBe(0);
+    const state = await (await tab.page.request.post('/workstation/api/getState', { data: {} })).text();
     expect(state).toContain(tokenSerial);
     for (const secret of [password, tokenPassword, '"auditor"']) expect(state).not.toContain(secret);
 
-    await unlock(visitor, tokenSerial, tokenPassword);
-    await typeLogin(visitor, username, password);
-    await visitor.seeHeading('Renewals');
+    await unlock(tab, tokenSerial, tokenPassword);
+    await typeLogin(tab, username, password);
+    await tab.seeHeading('Renewals');
   } finally {
     await workstation.stop();
   }

@@ -49,7 +49,7 @@ const awaited = `SELECT user_id FROM requests.tasks WHERE status = 'open' AND st
 const breaches = {
   'two live certificates for one user': `SELECT user_id FROM (${live}) c GROUP BY 1 HAVING count(*) > 1`,
   'two live certificates on one token': `SELECT token_serial FROM (${live}) c GROUP BY 1 HAVING count(*) > 1`,
-  'the door and the authority disagree': `
+  'the admissions and the CA disagree': `
     SELECT serial FROM certificate_authority.certificates c LEFT JOIN identity.admissions a USING (serial)
     WHERE participant_id = $1 AND (a.user_id IS NULL OR (c.revoked_at IS NULL) <> (a.revoked_at IS NULL))`,
   'a profile beyond its group': `

@@ -48,7 +48,7 @@ async function expectUndone(enrolling) {
   expect(await tokenOf(user)).toMatchObject({ status: 'in-stock', holderId: null, participantId: null });
 }
 
-test('a revocation overtakes only its user’s part of a batch, and frees that user for other requests', async () => {
+test('a revocation overtakes only its user’s share of a batch, and frees that user for other requests', async () => {
   const batch = await openUntil('approve', renewal(ana, ben, elena));
   await complete(bank, revocation('resigned', elena));
   await complete(bank, revocation('compromised', ben));
@@ -164,7 +164,7 @@ describe('a termination', () => {
     termination = await openUntil('revoke', { kind: 'participant-termination', reason });
   });
 
-  test('C.3.2 an endorsed termination shuts the door, removes the profiles and overtakes the rest', async () => {
+  test('C.3.2 an endorsed termination blocks access, removes the profiles and overtakes the rest', async () => {
     expect(await refused(use(ana))).toBe('participant-disabled C.3.2');
     expect(await refused(ask(api.getProfile, { userId: ana.userId }))).toBe('not-found');
     await expectOvertaken(ownSuspension);

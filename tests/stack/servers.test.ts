@@ -206,7 +206,7 @@ describe('on a machine with few tools', () => {
     );
   });
 
-  test('conda-forge is asked before pip, and a failure there is told, not passed over', async () => {
+  test('conda-forge is asked before pip, and a failure there is reported, not skipped', async () => {
     provideTools({
       python3: '',
       micromamba: '[ "$1" = --version ] || { echo "error libmamba No route"; exit 1; }',

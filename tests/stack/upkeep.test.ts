@@ -88,7 +88,7 @@ test('a request whose workflow is gone shows as stuck, and a retry takes it on f
   expect(await metrics()).toMatch(/nross_stuck_requests.* 0\n/);
 });
 
-test('a parked event is listed, and is handled when it is retried after its cause is mended', async () => {
+test('a parked event is listed, and is handled when it is retried after its cause is fixed', async () => {
   await sql(`ALTER TABLE audit.entries ADD CONSTRAINT in_the_way CHECK (summary <> 'Held up')`);
   const userId = randomUUID();
   const event = {
@@ -182,7 +182,7 @@ test('a backup of the running sandbox restores without Temporal’s or Kafka’s
   });
 });
 
-test('a real installation refuses a sandbox’s keys, and doctor says what to mend', async () => {
+test('a real installation refuses a sandbox’s keys, and doctor says what to fix', async () => {
   const folder = bench.path('real');
   fs.cpSync(join(data, 'keys'), join(folder, 'keys'), { recursive: true });
   const edit = (name, changes) =>

@@ -3,7 +3,7 @@ import { onboardBank, useSharedOffice } from '../../support/sandbox';
 import { launchChromium } from './chromium';
 import { keyboard, mouse } from './hands';
 import { desktop, phone, watch } from './inspection';
-import { Visitor } from './visitor';
+import { Tab } from './tab';
 
 const modes = {
   desktop: [desktop, mouse],
@@ -29,16 +29,16 @@ export function useStage() {
       });
       context.setDefaultTimeout(Number(process.env.BROWSER_PATIENCE ?? 30) * 1000);
       await watch(context, (fault) => void faults.push(fault));
-      return new Visitor(await context.newPage(), hands, faults);
+      return new Tab(await context.newPage(), hands, faults);
     },
 
     /** BROWSER_MODE runs every journey in one mode. */
     journey: (mode) => stage.visit(process.env.BROWSER_MODE ?? mode),
 
     async as(person, mode) {
-      const visitor = await stage.visit(mode);
-      await visitor.become(person);
-      return visitor;
+      const tab = await stage.visit(mode);
+      await tab.become(person);
+      return tab;
     },
 
     /** One of the samples' people. */

@@ -5,74 +5,74 @@ export async function referenceOn({ page }) {
   return /[A-Z]+-\d{4}-\d+/.exec(await lead.innerText())[0];
 }
 
-export async function openTask(visitor, person, reference) {
-  await visitor.become(person);
-  await visitor.hands.press(visitor.row(reference).getByRole('link').first());
-  await visitor.card('Waiting now').waitFor();
+export async function openTask(tab, person, reference) {
+  await tab.become(person);
+  await tab.hands.press(tab.row(reference).getByRole('link').first());
+  await tab.card('Waiting now').waitFor();
 }
 
-export async function decide(visitor, action, confirmation) {
-  await visitor.press(new RegExp(`^${action}: `));
-  await visitor.confirm(confirmation);
+export async function decide(tab, action, confirmation) {
+  await tab.press(new RegExp(`^${action}: `));
+  await tab.confirm(confirmation);
 }
 
-export const approve = (visitor) => decide(visitor, 'Approve', 'Approve and send to BTr');
-export const endorse = (visitor) => decide(visitor, 'Endorse', 'Endorse');
+export const approve = (tab) => decide(tab, 'Approve', 'Approve and send to BTr');
+export const endorse = (tab) => decide(tab, 'Endorse', 'Endorse');
 
-export async function evaluate(visitor) {
-  await visitor.tick('The information provided is complete and correct');
-  await visitor.press('Record the evaluation');
-  await visitor.see('With the Approving Officer');
+export async function evaluate(tab) {
+  await tab.tick('The information provided is complete and correct');
+  await tab.press('Record the evaluation');
+  await tab.see('With the Approving Officer');
 }
 
-export async function book(visitor) {
-  await visitor.press(/^Book pickup: /);
+export async function book(tab) {
+  await tab.press(/^Book pickup: /);
   // The last day on offer, since today's first time may end while the test runs.
-  const days = visitor.control('combobox', 'Day');
-  await visitor.hands.choose(days, await days.evaluate(({ options }) => [...options].at(-1).value));
-  await visitor.confirm('Book this time');
-  await visitor.see('Pickup on');
+  const days = tab.control('combobox', 'Day');
+  await tab.hands.choose(days, await days.evaluate(({ options }) => [...options].at(-1).value));
+  await tab.confirm('Book this time');
+  await tab.see('Pickup on');
 }
 
 /** Gives the token's serial and its password. */
-export async function personalise(visitor) {
-  await visitor.press(/^Personalise token: /);
-  await visitor.press('Personalise the token');
-  return visitor.writeDown('Token', 'E-token password');
+export async function personalise(tab) {
+  await tab.press(/^Personalise token: /);
+  await tab.press('Personalise the token');
+  return tab.writeDown('Token', 'E-token password');
 }
 
-export const handOver = (visitor) => decide(visitor, 'Hand over', 'Record the hand-over');
+export const handOver = (tab) => decide(tab, 'Hand over', 'Record the hand-over');
 
-export async function unlock(visitor, serial, password) {
-  await visitor.findToken(serial);
-  await visitor.press(/^Unlock: /);
-  await visitor.fill({ 'E-token password': password });
-  await visitor.press('Unlock');
+export async function unlock(tab, serial, password) {
+  await tab.findToken(serial);
+  await tab.press(/^Unlock: /);
+  await tab.fill({ 'E-token password': password });
+  await tab.press('Unlock');
 }
 
-export async function choosePassword(visitor, password, current) {
-  await visitor.fill({
+export async function choosePassword(tab, password, current) {
+  await tab.fill({
     ...(current && { 'Current password': current }),
     'New password': password,
     'New password again': password,
   });
-  await visitor.press('Change password');
+  await tab.press('Change password');
 }
 
-export async function typeLogin(visitor, username, password) {
-  await visitor.seeHeading('Log in');
-  await visitor.fill({ Username: username, 'Application password': password });
-  await visitor.press('Log in');
+export async function typeLogin(tab, username, password) {
+  await tab.seeHeading('Log in');
+  await tab.fill({ Username: username, 'Application password': password });
+  await tab.press('Log in');
 }
 
-export async function fillUser(visitor, number, givenName, familyName, email, clearedOn = '2024-03-15') {
-  await visitor.fill(
+export async function fillUser(tab, number, givenName, familyName, email, clearedOn = '2024-03-15') {
+  await tab.fill(
     {
       'Given names': givenName,
       'Family name': familyName,
       'E-mail address': email,
       'Date of security clearance': clearedOn,
     },
-    visitor.card(`User ${number}`),
+    tab.card(`User ${number}`),
   );
 }

@@ -4,6 +4,6 @@ metadata:
   name: PART
 spec:
   maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow # Or an outage of PostgreSQL would keep nodes from draining.
+  unhealthyPodEvictionPolicy: AlwaysAllow # Otherwise an outage of PostgreSQL would keep nodes from draining.
   selector:
     matchLabels: { app.kubernetes.io/name: nross }

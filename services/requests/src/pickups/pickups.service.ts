@@ -78,7 +78,7 @@ export class PickupsService {
     );
   }
 
-  /** Today's slots that have not ended, and those of the next business days. A served visitor frees their place. */
+  /** Today's slots that have not ended, and those of the next business days. A pickup that is done frees its place. */
   private async slots(now: Date, pickups: Repository<Pickup>): Promise<{ slot: Date; free: number }[]> {
     const { pickupMinutes, pickupCapacity, pickupBusinessDays } = this.context.policy;
     const calendar = await this.calendar.from(now);

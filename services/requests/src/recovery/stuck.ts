@@ -1,6 +1,6 @@
 import { connected, type Database } from '@nross/platform';
 
-/** A workflow does its part within seconds, so after this long something is wrong. */
+/** A workflow does its work within seconds, so after this long something is wrong. */
 const graceMinutes = 2;
 
 /** Open requests that wait for nobody, or whose deadline went unnoticed, as of the moment `$1`. */

@@ -16,14 +16,14 @@ import { text } from 'node:stream/consumers';
 import { newDataFolder, up } from '../support/nross-process.js';
 import { eventually, officeOf, onboardBank, refusalOf } from '../support/sandbox';
 
-const ports = { nross: 22_700, gateway: 22_701, door: 22_730, application: 22_731 };
+const ports = { nross: 22_700, gateway: 22_701, proxy: 22_730, application: 22_731 };
 const [workstation, elsewhere] = ['127.0.0.5', '127.0.0.6'];
 const nobody = 65_534;
 
 const folder = mkdtempSync(join(tmpdir(), 'nross-nginx-'));
 const read = (name) => readFileSync(join(folder, name), 'utf8');
 const clients = [];
-let data, nross, nginx, office, bank, door, earlier, trader, reached;
+let data, nross, nginx, office, bank, proxy, earlier, trader, reached;
 
 const application = createServer(async (request, response) => {
   const { method, url, headers } = request;
@@ -44,7 +44,7 @@ function startNginx() {
   for (const [shipped, port] of [
     ['127.0.0.1:7401', ports.gateway],
     ['127.0.0.1:8080', ports.application],
-    ['8443', ports.door],
+    ['8443', ports.proxy],
   ]) {
     expect(site).toContain(` ${shipped}`);
     site = site.replace(` ${shipped}`, ` 127.0.0.1:${port}`);
@@ -68,10 +68,10 @@ function startNginx() {
 
 const kept = (client) => (clients.push(client), client);
 
-/** A connection through the door, with the person's e-token. */
+/** A connection through nginx, with the person's e-token. */
 async function connect({ username }, address = workstation) {
   const { tokenSerial, tokenPassword } = await office.people.find(username);
-  return kept(await Seat.take(door, office.tokens, tokenSerial, tokenPassword, address));
+  return kept(await Seat.take(proxy, office.tokens, tokenSerial, tokenPassword, address));
 }
 
 async function logIn(person) {
@@ -90,7 +90,7 @@ async function certificateHeaders({ userId }) {
 const get = (client, path = '/registry/auctions/bids', headers = {}) =>
   client.send({ method: 'GET', path, headers });
 
-async function turnedAway(call) {
+async function refusedCall(call) {
   const { status, body } = await call;
   expect(reached).toEqual([]);
   const problem = JSON.parse(body);
@@ -100,7 +100,7 @@ async function turnedAway(call) {
 
 beforeAll(async () => {
   const proxyFingerprints = [new X509Certificate(selfSigned('proxy', 'DNS:proxy.test').cert).fingerprint256];
-  door = { url: `https://127.0.0.1:${ports.door}`, ca: selfSigned('site', 'IP:127.0.0.1').cert };
+  proxy = { url: `https://127.0.0.1:${ports.proxy}`, ca: selfSigned('site', 'IP:127.0.0.1').cert };
   earlier = selfSigned('earlier', 'DNS:earlier.test');
   data = newDataFolder({ events: 'postgres', proxyFingerprints });
   nross = await up(data, ports.nross);
@@ -115,7 +115,7 @@ beforeAll(async () => {
   await once(application.listen(ports.application, '127.0.0.1'), 'listening');
   nginx = startNginx();
   const failed = nginx.log.then((log) => Promise.reject(new Error(`nginx ended: ${log}`)));
-  await Promise.race([failed, eventually(() => get(kept(new ApiClient(door)), '/api/v1/openapi.json'))]);
+  await Promise.race([failed, eventually(() => get(kept(new ApiClient(proxy)), '/api/v1/openapi.json'))]);
   trader = await logIn(bank.users[0]);
 });
 
@@ -142,7 +142,7 @@ test('A.2.2 nginx lets a session through to a function of its profile, and tells
 
 test('a write reaches the application with its body', async () => {
   const post = { method: 'POST', body: JSON.stringify({ note: 'ñ'.repeat(100_000) }) };
-  const headers = { 'content-type': 'application/json', origin: door.url };
+  const headers = { 'content-type': 'application/json', origin: proxy.url };
   expect((await trader.send({ ...post, path: '/registry/auctions/bids', headers })).status).toBe(200);
   expect(reached).toMatchObject([post]);
 });
@@ -150,7 +150,7 @@ test('a write reaches the application with its body', async () => {
 test('C.5 nginx refuses a function outside the profile, with the clause', async () => {
   for (const method of ['GET', 'POST']) {
     const call = trader.send({ method, path: '/registry/settlements/report.html' });
-    expect(await turnedAway(call)).toEqual({ status: 403, code: 'function-not-granted', clause: 'C.5' });
+    expect(await refusedCall(call)).toEqual({ status: 403, code: 'function-not-granted', clause: 'C.5' });
     expect((await call).headers).toMatchObject({
       'x-nross-clause': 'C.5',
       'content-type': 'application/problem+json',
@@ -159,14 +159,14 @@ test('C.5 nginx refuses a function outside the profile, with the clause', async 
 });
 
 test('A.2.1 nginx refuses a caller with no e-token, with a stranger’s, or with no session', async () => {
-  const stranger = kept(new ApiClient(door, selfSigned('stranger', 'DNS:stranger.test')));
-  expect(await turnedAway(get(kept(new ApiClient(door))))).toEqual({
+  const stranger = kept(new ApiClient(proxy, selfSigned('stranger', 'DNS:stranger.test')));
+  expect(await refusedCall(get(kept(new ApiClient(proxy))))).toEqual({
     status: 401,
     code: 'token-missing',
     clause: 'A.2.1',
   });
-  expect(await turnedAway(get(stranger))).toEqual({ status: 401, code: 'token-unknown', clause: 'A.2.1' });
-  expect(await turnedAway(get(await connect(bank.users[0])))).toEqual({
+  expect(await refusedCall(get(stranger))).toEqual({ status: 401, code: 'token-unknown', clause: 'A.2.1' });
+  expect(await refusedCall(get(await connect(bank.users[0])))).toEqual({
     status: 401,
     code: 'not-logged-in',
     clause: 'B.1.2',
@@ -174,7 +174,7 @@ test('A.2.1 nginx refuses a caller with no e-token, with a stranger’s, or with
 });
 
 test('a certificate of the earlier system’s CA is passed on to the gateway, which audits a stranger once a minute', async () => {
-  const stranger = kept(new ApiClient(door, { ...earlier, localAddress: elsewhere }));
+  const stranger = kept(new ApiClient(proxy, { ...earlier, localAddress: elsewhere }));
   for (let call = 0; call < 5; call++)
     expect((await refusalOf(stranger.call(api.checkToken, {}))).detail).toMatch(/^BTr did not issue/);
 
@@ -200,7 +200,7 @@ test('B.4.3.4 nginx tells the holder of an expired certificate so', async () => 
   const cert = String(
     execFileSync('openssl', 'x509 -in lapsed.crt -key lapsed.key -days -1'.split(' '), { cwd: folder }),
   );
-  expect(await turnedAway(get(kept(new ApiClient(door, { key, cert }))))).toEqual({
+  expect(await refusedCall(get(kept(new ApiClient(proxy, { key, cert }))))).toEqual({
     status: 401,
     code: 'token-expired',
     clause: 'B.4.3.4',
@@ -213,7 +213,7 @@ test('A.2.2 nginx refuses every function on a closed day, while the gateway stil
   const dates = [0, 1].map((days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10));
   for (const date of dates) await officer.call(api.setCalendarDay, { date, name: 'Typhoon', hours: null });
   try {
-    expect(await turnedAway(get(trader))).toEqual({ status: 403, code: 'outside-hours', clause: 'A.2.2' });
+    expect(await refusedCall(get(trader))).toEqual({ status: 403, code: 'outside-hours', clause: 'A.2.2' });
     await trader.call(api.getSession, {});
   } finally {
     for (const date of dates) await officer.call(api.clearCalendarDay, { date });
@@ -243,8 +243,8 @@ test('a path is judged as the application will read it, and one with no function
   const { tls } = await office.tokens.unlock(tokenSerial, tokenPassword);
   // Node's own client sends the path as it is written.
   async function statusOf(path) {
-    const options = { ...tls, ca: door.ca, path, agent: false, headers: { cookie: trader.cookie } };
-    const [response] = await once(tlsRequest(door.url, options).end(), 'response');
+    const options = { ...tls, ca: proxy.ca, path, agent: false, headers: { cookie: trader.cookie } };
+    const [response] = await once(tlsRequest(proxy.url, options).end(), 'response');
     return response.resume().statusCode;
   }
   const statuses = {
@@ -262,7 +262,7 @@ test('a path is judged as the application will read it, and one with no function
   expect(reached).toMatchObject([{ url: '/registry/auctions/bids' }]);
 });
 
-test('another site cannot write through the door, to the application or to the gateway', async () => {
+test('another site cannot write through nginx, to the application or to the gateway', async () => {
   const post = (path, headers) =>
     trader.send({
       method: 'POST',
@@ -272,13 +272,13 @@ test('another site cannot write through the door, to the application or to the g
     });
   for (const path of ['/api/v1/notifications/read', '/registry/auctions/bids']) {
     for (const headers of [{ origin: 'https://other.test' }, { 'sec-fetch-site': 'same-site' }])
-      expect(await turnedAway(post(path, headers))).toMatchObject({ status: 403, code: 'cross-site' });
-    for (const headers of [{ origin: door.url }, { 'sec-fetch-site': 'same-origin' }])
+      expect(await refusedCall(post(path, headers))).toMatchObject({ status: 403, code: 'cross-site' });
+    for (const headers of [{ origin: proxy.url }, { 'sec-fetch-site': 'same-origin' }])
       expect((await post(path, headers)).status).toBe(200);
   }
 });
 
-test('the largest attachment passes through the door to the gateway', async () => {
+test('the largest attachment passes through nginx to the gateway', async () => {
   const base64 = Buffer.from('%PDF-1.4\n'.padEnd(largestFile - 6) + '%%EOF\n').toString('base64');
   const admin = await logIn(bank.admin);
   expect((await admin.call(api.uploadAttachment, { fileName: 'form.pdf', base64 })).size).toBe(largestFile);
@@ -287,8 +287,8 @@ test('the largest attachment passes through the door to the gateway', async () =
 test('B.1.1 a certificate named in a header is not believed through nginx', async () => {
   const headers = { ...(await certificateHeaders(bank.users[0])), cookie: trader.cookie };
   for (const path of ['/registry/auctions/bids', '/api/v1/session']) {
-    expect((await turnedAway(get(kept(new ApiClient(door)), path, headers))).code).toBe('token-missing');
-    expect((await turnedAway(get(await connect(bank.users[1]), path, headers))).code).toBe('not-logged-in');
+    expect((await refusedCall(get(kept(new ApiClient(proxy)), path, headers))).code).toBe('token-missing');
+    expect((await refusedCall(get(await connect(bank.users[1]), path, headers))).code).toBe('not-logged-in');
   }
 });
 
@@ -302,13 +302,13 @@ test('B.1.1 the gateway believes a forwarded certificate from the configured pro
     direct(selfSigned('other-proxy', 'DNS:proxy.test')),
     await office.seatOf(bank.users[1]),
   ])
-    expect(await turnedAway(ask(client))).toMatchObject({ status: 403, code: 'untrusted-proxy' });
+    expect(await refusedCall(ask(client))).toMatchObject({ status: 403, code: 'untrusted-proxy' });
 });
 
 test('B.4.3.1 the workstation that counts is the caller’s, not nginx’s and not one named in a header', async () => {
   const headers = { cookie: trader.cookie, 'x-client-address': workstation, 'x-forwarded-for': workstation };
   const away = await connect(bank.users[0], elsewhere);
-  expect(await turnedAway(get(away, undefined, headers))).toEqual({
+  expect(await refusedCall(get(away, undefined, headers))).toEqual({
     status: 403,
     code: 'wrong-workstation',
     clause: 'B.4.3.1',
@@ -316,26 +316,26 @@ test('B.4.3.1 the workstation that counts is the caller’s, not nginx’s and n
   expect((await refusalOf(away.call(api.checkToken, {}))).code).toBe('wrong-workstation');
 });
 
-test('B.4.5.2.5 a revocation shuts the door on the next call of an open connection', async () => {
+test('B.4.5.2.5 a revocation blocks the next call of an open connection', async () => {
   const leaver = await logIn(bank.users[1]);
   const content = { kind: 'certificate-revocation', userIds: [bank.users[1].userId], ground: 'resigned' };
   const request = await office.carry(await office.record(bank.id, content), { until: 'revoke' });
   expect((await get(leaver)).status).toBe(200);
   reached = [];
   await office.carry(request);
-  expect(await turnedAway(get(leaver))).toEqual({ status: 401, code: 'token-revoked', clause: 'B.4.5.2' });
+  expect(await refusedCall(get(leaver))).toEqual({ status: 401, code: 'token-revoked', clause: 'B.4.5.2' });
 });
 
-test('with the gateway down, or a server that BTr did not certify in its place, the door says no', async () => {
+test('with the gateway down, or a server that BTr did not certify in its place, nginx refuses', async () => {
   await nross.stop();
-  expect(await turnedAway(get(trader))).toEqual({ status: 503, code: 'unavailable' });
+  expect(await refusedCall(get(trader))).toEqual({ status: 503, code: 'unavailable' });
 
   const impostor = createTlsServer(selfSigned('impostor', 'DNS:nross.localhost'), (_, response) =>
     response.end(),
   );
   await once(impostor.listen(ports.gateway, '127.0.0.1'), 'listening');
   try {
-    const [problem] = await Promise.all([turnedAway(get(trader)), once(impostor, 'connection')]);
+    const [problem] = await Promise.all([refusedCall(get(trader)), once(impostor, 'connection')]);
     expect(problem).toEqual({ status: 503, code: 'unavailable' });
   } finally {
     impostor.close();

@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { eventually } from '../../support/sandbox';
 import { faultsOf } from './inspection';
 
-/** A person at a browser, who finds things by their words alone. `within` is a card, a row or a dialog. */
-export class Visitor {
+/** A browser tab, worked as a person would: by the words on the page. `within` is a card, a row or a dialog. */
+export class Tab {
   constructor(page, hands, faults) {
     Object.assign(this, { page, hands, faults });
   }
