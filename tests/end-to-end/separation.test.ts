@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { madeUp, sampleScan } from '@nross/sandbox';
 import { ApiClient } from '@nross/client';
 import { activities, api, lookups, routeOf, serviceNames } from '@nross/contracts';
-import { isOfficerRole, roles, treasuryId } from '@nross/policy';
+import { isOfficerRole, treasuryId } from '@nross/policy';
 import { SignJWT, UnsecuredJWT } from 'jose';
 import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
 import { insidesOf, query } from '../support/insides';
@@ -153,19 +153,6 @@ describe('two participants', () => {
 });
 
 describe('roles', () => {
-  test('C.1 each endpoint admits the roles that it declares, and no other', async () => {
-    for (const role of roles) {
-      const seat = await seatAs(role);
-      const held = (await seat.call(api.getSession, {})).user.roles;
-      const restricted = endpoints.filter(({ permission }) => Array.isArray(permission));
-      const admitted = restricted.filter(({ permission }) => held.some((one) => permission.includes(one)));
-      const outcomes = await knock(seat, restricted);
-
-      expect([role, namesWithout(outcomes, 'wrong-role')]).toEqual([role, admitted.map(({ name }) => name)]);
-      expect(namesWithout(outcomes, 'wrong-role', 'invalid-input')).toEqual([]);
-    }
-  });
-
   test('an Auditor or a User changes nothing but what is their own', async () => {
     for (const role of ['auditor', 'user']) {
       const seat = await seatAs(role);
@@ -220,15 +207,6 @@ describe('other sites', () => {
     expect(answer.headers).not.toHaveProperty('access-control-allow-origin');
     return answer.headers['x-nross-code'] ?? answer.status;
   };
-
-  test('a change that a browser sends from another site is refused', async () => {
-    expect(await markRead({ 'sec-fetch-site': 'cross-site' })).toBe('cross-site');
-    expect(await markRead({ 'sec-fetch-site': 'same-site' })).toBe('cross-site');
-    expect(await markRead({ origin: 'https://elsewhere.example' })).toBe('cross-site');
-    expect(await markRead({ origin: 'null' })).toBe('cross-site');
-    expect(await markRead({ origin: office.stage.gateway.url })).toBe(200);
-    expect(await markRead({ 'sec-fetch-site': 'same-origin' })).toBe(200);
-  });
 
   test('B.1.1 a forwarded certificate is not believed from an ordinary caller', async () => {
     const { pem } = await (

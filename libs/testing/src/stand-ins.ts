@@ -1,4 +1,5 @@
 import {
+  parse,
   serviceNames,
   type Api,
   type AnyOperation,
@@ -21,10 +22,12 @@ export type StandIns = {
 
 /** Both the question and the answer must fit the contract, so that a stand-in cannot drift from the real service. */
 export function neighboursFrom(standIns: StandIns): Map<ServiceName, Neighbour> {
-  async function perform({ name, input, output }: AnyOperation, raw: unknown, caller?: Caller) {
+  async function perform({ name, kind, input, output }: AnyOperation, raw: unknown, caller?: Caller) {
     const answer = standIns[name as keyof Callable];
     if (!answer) throw new Error(`The test gives no stand-in for ${name}.`);
-    return output.parse(await answer(input.parse(raw) as never, caller));
+    // A person's bad input is refused, as its owner would. A service's is a bug.
+    const question = kind === 'endpoint' ? parse(input, raw) : input.parse(raw);
+    return output.parse(await answer(question as never, caller));
   }
   return new Map(serviceNames.map((name) => [name, { perform }]));
 }

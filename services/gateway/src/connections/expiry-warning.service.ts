@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Context, Every, Store, warnOfExpiry } from '@nross/platform';
 import { warningDaysFor } from '@nross/policy';
-import { GatewaySettings } from './gateway-settings';
+import { GatewaySettings } from '../settings/gateway-settings';
 
 @Injectable()
-export class ExpiryWarning {
+export class ExpiryWarningService {
   constructor(
     private readonly store: Store,
     private readonly context: Context,

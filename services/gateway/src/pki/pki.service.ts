@@ -3,14 +3,14 @@ import { lookups } from '@nross/contracts';
 import { Context, correlationIdOf, Peers, problemOf, sendProblem, sha256 } from '@nross/platform';
 import { Refusal } from '@nross/policy';
 import { fastify, type FastifyReply, type FastifyRequest } from 'fastify';
-import { GatewaySettings } from './gateway-settings';
-import { Traffic } from './traffic';
-import { unreadableCalls } from './unreadable-calls';
+import { GatewaySettings } from '../settings/gateway-settings';
+import { TrafficService } from '../traffic/traffic.service';
+import { unreadableCalls } from '../traffic/unreadable-calls';
 
 /** The CA's certificate, CRL and OCSP. They are signed, and clients fetch them over plain HTTP without a login. */
 @Injectable()
-export class PkiServer {
-  private readonly server = fastify({
+export class PkiService {
+  readonly server = fastify({
     bodyLimit: 16 * 1024,
     requestTimeout: 10_000,
     forceCloseConnections: true,
@@ -22,7 +22,7 @@ export class PkiServer {
     private readonly settings: GatewaySettings,
     private readonly peers: Peers,
     private readonly context: Context,
-    private readonly traffic: Traffic,
+    private readonly traffic: TrafficService,
   ) {}
 
   async onModuleInit(): Promise<void> {

@@ -3,11 +3,11 @@ import { HttpAdapterHost } from '@nestjs/core';
 import { Refusal } from '@nross/policy';
 import { singlePageApp } from '@nross/serving';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { GatewaySettings } from './gateway-settings';
+import { GatewaySettings } from '../settings/gateway-settings';
 
 /** Serves the console. Its files hold no data, and someone without an e-token needs them to be told so. */
 @Injectable()
-export class ConsoleRoutes {
+export class ConsoleService {
   constructor(
     private readonly host: HttpAdapterHost,
     private readonly settings: GatewaySettings,

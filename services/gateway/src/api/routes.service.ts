@@ -1,21 +1,17 @@
 import cookies from '@fastify/cookie';
 import { Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { api, apiPrefix, file, routeOf, type Endpoint, type Permission } from '@nross/contracts';
+import { api, apiPrefix, file, routeOf, type Endpoint } from '@nross/contracts';
 import { correlated, Peers, refusalIn } from '@nross/platform';
 import { enforce } from '@nross/policy';
-import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { TLSSocket } from 'node:tls';
-import { Entrance, permits, sameSite, type Standing } from './entrance';
+import { AuthenticationService, type Authentication } from '../authentication/authentication.service';
+import { permits, requirePermission, sameSite } from '../authentication/permissions';
+import { RefusalAuditService } from '../authentication/refusal-audit.service';
+import { TrafficService } from '../traffic/traffic.service';
 import { acceptOnlyJson, idempotencyKeyOf, inputOf } from './input';
-import { OwnEndpoints, type OwnEndpoint } from './own-endpoints';
-import { Traffic } from './traffic';
-
-declare module 'fastify' {
-  interface FastifyContextConfig {
-    permission?: Permission;
-  }
-}
+import { OwnEndpointsService, type OwnEndpoint } from './own-endpoints.service';
 
 /** Not left to Helmet, which builds them anew for each call and would slow the decision endpoint by 3 to 4%. */
 const safetyHeaders = {
@@ -25,22 +21,18 @@ const safetyHeaders = {
   'x-content-type-options': 'nosniff',
 };
 
-/** Deny by default: the gateway does not start with a route that has not said who may call it. */
-export function requirePermission({ url, config }: Pick<RouteOptions, 'url' | 'config'>): void {
-  if (!config?.permission) throw new Error(`The route ${url} declares no permission.`);
-}
-
 /** Gives every endpoint of the API its route. */
 @Injectable()
-export class ApiRoutes {
-  private readonly standings = new WeakMap<FastifyRequest, Standing>();
+export class RoutesService {
+  private readonly authentications = new WeakMap<FastifyRequest, Authentication>();
 
   constructor(
     private readonly host: HttpAdapterHost,
-    private readonly entrance: Entrance,
-    private readonly own: OwnEndpoints,
+    private readonly authenticator: AuthenticationService,
+    private readonly refusals: RefusalAuditService,
+    private readonly own: OwnEndpointsService,
     private readonly peers: Peers,
-    private readonly traffic: Traffic,
+    private readonly traffic: TrafficService,
   ) {}
 
   async onModuleInit(): Promise<void> {
@@ -65,8 +57,8 @@ export class ApiRoutes {
         onError: async (request, _, error) => {
           const refusal = refusalIn(error);
           if (!refusal) return;
-          const actor = this.standings.get(request)?.principal;
-          await correlated(request.id, () => this.entrance.auditRefusal(refusal, endpoint, request, actor));
+          const actor = this.authentications.get(request)?.principal;
+          await correlated(request.id, () => this.refusals.record(refusal, endpoint, request, actor));
         },
       });
     }
@@ -75,21 +67,21 @@ export class ApiRoutes {
   private async admit(endpoint: Endpoint, request: FastifyRequest): Promise<void> {
     enforce(sameSite(request));
     if (endpoint.permission === 'anyone') return;
-    const standing = await this.entrance.authenticate(request);
-    this.standings.set(request, standing);
-    enforce(permits(endpoint, standing));
+    const authentication = await this.authenticator.authenticate(request);
+    this.authentications.set(request, authentication);
+    enforce(permits(endpoint, authentication));
   }
 
   private async answer(endpoint: Endpoint, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
     // A body can be held back, and a revocation made meanwhile must count.
     if (request.body !== undefined) await this.admit(endpoint, request);
     const input = inputOf(endpoint, request);
-    const standing = this.standings.get(request);
+    const authentication = this.authentications.get(request);
     const result =
-      endpoint.service === 'gateway' || !standing
-        ? await this.own[endpoint.name as OwnEndpoint]({ input, request, reply, standing })
+      endpoint.service === 'gateway' || !authentication
+        ? await this.own.answers[endpoint.name as OwnEndpoint]({ input, request, reply, authentication })
         : await this.peers.forward(endpoint, input, {
-            ...standing.principal,
+            ...authentication.principal,
             idempotencyKey: idempotencyKeyOf(request),
           });
     if (endpoint.creates) void reply.status(201);

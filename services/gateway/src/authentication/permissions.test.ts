@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fastify from 'fastify';
-import { requirePermission } from './api-routes';
+import { requirePermission } from './permissions';
 
 test('a route that does not say who may call it cannot be added', () => {
   const server = fastify().addHook('onRoute', requirePermission);

@@ -5,12 +5,12 @@ import { Refusal } from '@nross/policy';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { Counter, Histogram } from 'prom-client';
 import { RateLimiterMemory, type RateLimiterRes } from 'rate-limiter-flexible';
-import { addressOf } from './connection';
-import { GatewaySettings } from './gateway-settings';
+import { ConnectionsService } from '../connections/connections.service';
+import { GatewaySettings } from '../settings/gateway-settings';
 
 /** Limits, counts and logs the calls that reach the gateway. */
 @Injectable()
-export class Traffic {
+export class TrafficService {
   private readonly limiters: Record<keyof RateLimits, RateLimiterMemory>;
   private readonly limited: Counter<'service'>;
   private readonly durations: Histogram<'service' | 'status'>;
@@ -18,6 +18,7 @@ export class Traffic {
   constructor(
     private readonly settings: GatewaySettings,
     private readonly context: Context,
+    private readonly connections: ConnectionsService,
   ) {
     const limiter = (limit: keyof RateLimits) =>
       new RateLimiterMemory({ points: settings.limits[limit], duration: 60 });
@@ -55,7 +56,7 @@ export class Traffic {
   /** By address, since anyone can make themselves any number of certificates. */
   async limit(limit: keyof RateLimits, reply: FastifyReply): Promise<void> {
     try {
-      await this.limiters[limit].consume(addressOf(reply.request, this.settings.proxyFingerprints));
+      await this.limiters[limit].consume(this.connections.addressOf(reply.request));
     } catch (excess) {
       this.limited.inc({ service: 'gateway' });
       void reply.header('retry-after', Math.ceil((excess as RateLimiterRes).msBeforeNext / 1000));

@@ -19,7 +19,7 @@ function tableOf<T>(rows: T[], columns: Record<string, (row: T) => SheetValue | 
 
 /** Makes spreadsheets of the lists. It asks their owners in the caller's name, so a file holds only what they may see. */
 @Injectable()
-export class Exports {
+export class ExportsService {
   constructor(
     private readonly peers: Peers,
     private readonly store: Store,

@@ -1,15 +1,13 @@
-import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { ApiClient } from '@nross/client';
+import { beforeAll, expect, test } from '@jest/globals';
 import { api } from '@nross/contracts';
 import { Validator } from '@seriousme/openapi-schema-validator';
-import { useSharedOffice } from '../support/sandbox';
+import { from, useGateway } from '../gateway.fixture';
 
-let client, document, operations;
-useSharedOffice((office) => (client = new ApiClient(office.stage.gateway)));
-afterAll(() => client.close());
+const { service, send } = useGateway();
+let document, operations;
 
 beforeAll(async () => {
-  document = await client.call(api.getOpenApi, {});
+  document = (await send('GET /openapi.json')).json();
   operations = Object.entries(document.paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, operation]) => ({
       path,
@@ -35,7 +33,8 @@ test('the document has every endpoint', () => {
 
 test('each route in the document exists, and needs an e-token exactly where the document says so', async () => {
   for (const { method, path, security = document.security } of operations) {
-    const { status } = await client.send({ method, path: path.replace(/{\w+}/g, 'x') });
+    const url = path.replace(/{\w+}/g, 'x');
+    const { statusCode: status } = await service.app.inject({ method, url, remoteAddress: from.noToken });
     expect([method, path, status]).toEqual([method, path, security.some((way) => way.eToken) ? 401 : 200]);
   }
 });

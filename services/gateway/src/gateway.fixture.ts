@@ -1,0 +1,126 @@
+import { afterAll } from '@jest/globals';
+import { api, apiPrefix, rateLimits, sessionCookie, type Output, type lookups } from '@nross/contracts';
+import { createRootCertificate, generateKey, keySigner } from '@nross/pki';
+import { addDays, Refusal, type Role } from '@nross/policy';
+import { holderOf, useService, type ServiceOptions } from '@nross/testing';
+import type { FastifyInstance, InjectOptions } from 'fastify';
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import type { Socket } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { gateway } from './app.module';
+import { ConnectionsService } from './connections/connections.service';
+import { GatewaySettings } from './settings/gateway-settings';
+
+type Authentication = Output<typeof lookups.authenticate>;
+
+/** Where calls come from. */
+export const from = { desk: '192.0.2.1', otherDesk: '192.0.2.2', proxy: '192.0.2.3', noToken: '192.0.2.4' };
+
+/** `inject` makes no handshake, so each address stands for the certificate that its machine would offer. */
+class WithoutHandshake extends ConnectionsService {
+  protected override peerOf({ remoteAddress }: Socket): string {
+    return remoteAddress === from.noToken ? '' : `certificate of ${String(remoteAddress)}`;
+  }
+}
+
+/** Self-signed, and good for 400 days. */
+export async function newCertificate() {
+  const [key, notBefore] = [await generateKey('p-256'), new Date()];
+  const certificate = await createRootCertificate({
+    name: { commonName: 'gateway.example', organization: 'Made-up Treasury' },
+    signer: keySigner(key),
+    validity: { notBefore, notAfter: addDays(notBefore, 400) },
+  });
+  return { key: key.export({ type: 'pkcs8', format: 'pem' }).toString(), cert: certificate.toString() };
+}
+
+/** Unless a test says otherwise, the owner of an endpoint answers a valid call only with this refusal. */
+export const reached = 'The call reached its owner.';
+const owners = Object.fromEntries(
+  Object.keys(api).map((name) => [name, () => Promise.reject(new Refusal('not-found', reached))]),
+);
+
+/** The gateway, in front of an identity service that knows only the sessions that the test opens. */
+export function useGateway({
+  peers,
+  limits,
+  each,
+}: Pick<ServiceOptions, 'peers'> & { limits?: object; each?: boolean } = {}) {
+  const consoleFolder = mkdtempSync(join(tmpdir(), 'nross-console-'));
+  mkdirSync(join(consoleFolder, 'assets'));
+  writeFileSync(join(consoleFolder, 'index.html'), 'The console');
+  afterAll(() => rmSync(consoleFolder, { recursive: true }));
+
+  const sessions = new Map<string | undefined, Authentication>();
+  /** As Fastify was given them. */
+  const routes = new Set<string>();
+
+  async function define() {
+    const definition = gateway({
+      tls: await newCertificate(),
+      pki: { host: '127.0.0.1', port: 0 },
+      proxyFingerprints: [`certificate of ${from.proxy}`],
+      consoleFolder,
+      limits: rateLimits.parse(limits ?? {}),
+      sandbox: false,
+      workstationUrl: 'http://127.0.0.1:7400',
+    });
+    const server = definition.server?.getInstance<FastifyInstance>();
+    server?.addHook('onRoute', ({ method, url }) => void routes.add(`${String(method)} ${url}`));
+    return definition;
+  }
+
+  const service = useService(define, {
+    each,
+    migrations: [],
+    peers: {
+      ...owners,
+      authenticate: ({ sessionToken }) =>
+        sessions.get(sessionToken) ?? Promise.reject(new Refusal('not-logged-in', 'There is no session.')),
+      closeSession: () => ({}),
+      ...peers,
+    },
+    override: (builder) =>
+      builder.overrideProvider(ConnectionsService).useFactory({
+        factory: (settings: GatewaySettings) => new WithoutHandshake(settings),
+        inject: [GatewaySettings],
+      }),
+  });
+
+  /** Calls a route of the API, such as `GET /users`, from a desk with an e-token. */
+  function send(route: string, options: InjectOptions = {}) {
+    const [method, path = ''] = route.split(' ') as [InjectOptions['method'], string?];
+    return service.app.inject({ method, url: apiPrefix + path, remoteAddress: from.desk, ...options });
+  }
+
+  function logIn(role: Role, particulars: Partial<Authentication> = {}) {
+    const token = randomUUID();
+    const session = {
+      principal: holderOf(role),
+      password: 'current',
+      withinHours: true,
+      ...particulars,
+    } as const;
+    sessions.set(token, session);
+    return {
+      ...session.principal,
+      token,
+      end: () => sessions.delete(token),
+      send: (route: string, { headers, ...options }: InjectOptions = {}) =>
+        send(route, { ...options, headers: { cookie: `${sessionCookie}=${token}`, ...headers } }),
+    };
+  }
+
+  return { service, routes, send, logIn };
+}
+
+/** The code of a refusal, or else the status. */
+export const outcomeOf = ({
+  headers,
+  statusCode,
+}: {
+  headers: Record<string, unknown>;
+  statusCode: number;
+}) => headers['x-nross-code'] ?? statusCode;

@@ -1,0 +1,46 @@
+import { Injectable } from '@nestjs/common';
+import { api, lookups, parse, sessionCookie } from '@nross/contracts';
+import { Peers } from '@nross/platform';
+import type { Exchange } from '../authentication/exchange';
+import { ConnectionsService } from '../connections/connections.service';
+import { TrafficService } from '../traffic/traffic.service';
+
+const cookieTerms = { path: '/', secure: true, httpOnly: true, sameSite: 'strict' } as const;
+
+/** The endpoints that need the connection or the cookie, which no other service sees. */
+@Injectable()
+export class SessionsService {
+  constructor(
+    private readonly connections: ConnectionsService,
+    private readonly peers: Peers,
+    private readonly traffic: TrafficService,
+  ) {}
+
+  checkToken({ request }: Exchange) {
+    return this.peers.ask(lookups.recogniseToken, { connection: this.connections.of(request) });
+  }
+
+  async logIn({ input, request, reply }: Exchange) {
+    await this.traffic.limit('loginsPerMinute', reply);
+    const connection = this.connections.of(request);
+    const { sessionToken, session } = await this.peers.ask(lookups.openSession, {
+      connection,
+      ...parse(api.logIn.input, input),
+    });
+    void reply.setCookie(sessionCookie, sessionToken, cookieTerms);
+    return session;
+  }
+
+  logOut({ request, reply }: Exchange) {
+    void reply.clearCookie(sessionCookie, cookieTerms);
+    return this.peers.ask(lookups.closeSession, { sessionToken: request.cookies[sessionCookie] ?? '' });
+  }
+
+  changePassword({ input, request }: Exchange) {
+    const sessionToken = request.cookies[sessionCookie] ?? '';
+    return this.peers.ask(lookups.replacePassword, {
+      sessionToken,
+      ...parse(api.changePassword.input, input),
+    });
+  }
+}

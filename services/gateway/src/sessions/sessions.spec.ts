@@ -1,0 +1,42 @@
+import { expect, jest, test } from '@jest/globals';
+import { bankId } from '@nross/testing';
+import { from, useGateway } from '../gateway.fixture';
+
+const session = {
+  user: {
+    ...{ id: bankId, participantId: bankId, participantName: 'A bank', username: 'ana', roles: ['user'] },
+    ...{ givenName: 'Ana', familyName: 'Reyes', email: 'ana@bank.example', status: 'active' },
+    ...{ clearedOn: '2026-01-05', agreementAcceptedAt: null, certificate: null },
+    password: { state: 'current', expiresAt: null },
+  },
+  participant: {
+    ...{ id: bankId, name: 'A bank', shortName: 'ab', investorType: 'dealer', status: 'active' },
+    ...{ representatives: [], workstations: [], continuity: [], createdAt: '2026-01-05T00:00:00Z' },
+  },
+  rules: { idleMinutes: 15, renewalDays: 40, passwordHistory: 5, allowRepeatedLetters: false, week: {} },
+};
+const openSession = jest.fn(() => ({ sessionToken: 'the-secret', session }));
+const closeSession = jest.fn(() => ({}));
+const { send, logIn } = useGateway({ peers: { openSession, closeSession } });
+const credentials = { username: 'ana', password: 'Guess-1' };
+
+test('a login’s token goes in a cookie that scripts and other sites do not get, and not in the body', async () => {
+  const { headers, body } = await send('POST /session', { body: credentials });
+  expect(headers['set-cookie']).toBe('__Host-nross=the-secret; Path=/; HttpOnly; Secure; SameSite=Strict');
+  expect(JSON.parse(body).user.username).toBe('ana');
+  expect(body).not.toContain('the-secret');
+  expect(openSession.mock.lastCall[0]).toMatchObject({ ...credentials, connection: { address: from.desk } });
+});
+
+test('a login cannot name its own connection', async () => {
+  const connection = { fingerprint: 'another', address: from.otherDesk };
+  const answer = await send('POST /session', { body: { ...credentials, connection } });
+  expect(answer.json()).toMatchObject({ status: 422, errors: [{ field: 'connection' }] });
+});
+
+test('logging out closes the session and clears the cookie', async () => {
+  const ana = logIn('user');
+  const { cookies } = await ana.send('DELETE /session');
+  expect(cookies).toMatchObject([{ name: '__Host-nross', value: '', maxAge: 0 }]);
+  expect(closeSession.mock.lastCall[0]).toEqual({ sessionToken: ana.token });
+});
