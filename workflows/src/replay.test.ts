@@ -1,18 +1,10 @@
 import { expect, test } from '@jest/globals';
-import { packageRoot } from '@nross/machine';
 import { readSet, setNames } from '@nross/testing/histories';
-import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
-import { join } from 'node:path';
+import { Worker } from '@temporalio/worker';
+import { workflowBundle } from './temporal.fixture';
 import * as workflows from './workflows';
 
-Runtime.install({
-  logger: new DefaultLogger('ERROR'),
-  shutdownSignals: [],
-  telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' } } },
-});
-
 async function failuresOf(recordings) {
-  const workflowBundle = { codePath: join(packageRoot(), 'dist', 'workflows.js') };
   const results = [];
   for await (const result of Worker.runReplayHistories({ workflowBundle }, recordings)) results.push(result);
   expect(results).toHaveLength(recordings.length);

@@ -3,4 +3,4 @@ export { isInUse, lockDataFolder } from './lock';
 export { localPostgresUrl, startPostgres } from './postgres';
 export type { Server, ServerOptions } from './server';
 export { startTemporal } from './temporal';
-export { requireTemporal, timeSkippingServerPath } from './temporal-binaries';
+export { requireTemporal, temporalCommand, timeSkippingServerPath } from './temporal-binaries';
