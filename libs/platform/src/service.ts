@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { Module, type DynamicModule, type Provider, type Type } from '@nestjs/common';
+import { Module, type DynamicModule, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import {
@@ -24,10 +24,8 @@ import { correlationIdOf } from './runtime/correlation';
 export interface ServiceDefinition {
   name: ServiceName;
   /** Its root module, which imports its feature modules. */
-  module?: Type | DynamicModule;
+  module: Type | DynamicModule;
   entities: Type[];
-  /** Going: make them a module. */
-  providers?: Provider[];
   /** The gateway brings its own server. Every other service answers signed calls from its peers. */
   server?: FastifyAdapter;
 }
@@ -42,14 +40,13 @@ class AppModule {}
 
 /** A service's modules on top of the platform's. */
 export function appModuleOf(
-  { module, entities, server, providers = [] }: ServiceDefinition,
+  { module, entities, server }: ServiceDefinition,
   context: Context,
 ): DynamicModule {
   return {
     module: AppModule,
-    imports: [PlatformModule.forRoot(context, entities), ...(module ? [module] : [])],
+    imports: [PlatformModule.forRoot(context, entities), module],
     controllers: server ? [] : [OperationsController],
-    providers,
   };
 }
 

@@ -2,24 +2,20 @@ import { Injectable } from '@nestjs/common';
 import type { Cause } from '@nross/contracts';
 import DataLoader from 'dataloader';
 import type pg from 'pg';
-import { DataSource, type EntityManager } from 'typeorm';
+import { DataSource } from 'typeorm';
 import { Context } from '../context/context';
 import { Transaction } from './transaction';
 
 /** What a repository cannot do: transactions with the outbox, effects that happen once, and the reads of every call. */
 @Injectable()
 export class Store {
-  /** Going: inject a repository. */
-  readonly db: EntityManager;
   /** Called after a transaction that published events has committed. */
   onPublished?: () => void;
 
   constructor(
     private readonly source: DataSource,
     private readonly context: Context,
-  ) {
-    this.db = source.manager;
-  }
+  ) {}
 
   /** The number that a query gives, or 0 if that is null. */
   async figure(sql: string, values: unknown[] = []): Promise<number> {
