@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { roles } from '@nross/policy';
-import { bankId, holderOf } from '@nross/testing';
+import { holderOf } from '@nross/testing';
 import { from, outcomeOf, reached, useGateway } from '../gateway.fixture';
 
 /**
