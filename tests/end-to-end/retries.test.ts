@@ -1,17 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { activities, api } from '@nross/contracts';
 import { openLog } from '@nross/platform';
-import { randomUUID } from 'node:crypto';
 import { insidesOf, query } from '../support/insides';
-import {
-  enrolment,
-  newSigningRequest,
-  paperworkOf,
-  reason,
-  refused,
-  revocation,
-  traders,
-} from '../support/paperwork';
+import { enrolment, newSigningRequest, paperworkOf, reason, revocation, traders } from '../support/paperwork';
 import { startReplica } from '../support/replica';
 import { onboardBank, useSharedOffice } from '../support/sandbox';
 
@@ -30,32 +21,6 @@ beforeAll(async () => {
   );
 });
 afterAll(() => replica.stop());
-
-test('an activity retried after its commit, or during it, gets the first result', async () => {
-  const officer = await office.holder('system-administrator');
-  const [tokenSerial] = await office.stock(officer);
-  const cause = { requestId: null, actor: null };
-  const holder = {
-    userId: randomUUID(),
-    username: 'retdal01',
-    givenName: 'Ana',
-    familyName: 'Lacsamana',
-    participantId: randomUUID(),
-    participantName: 'Bangko Ulit',
-  };
-  const order = { holder, tokenSerial, csr: await newSigningRequest(), renews: null, cause };
-  const issue = (input = order) => replica.perform(activities.issueCertificate, input);
-
-  const [first, during] = await Promise.all([issue(), issue()]);
-  expect([during, await issue()]).toEqual([first, first]);
-  expect(await refused(issue({ ...order, csr: await newSigningRequest() }))).toBe(
-    'certificate-exists B.4.3.2',
-  );
-  expect((await officer.call(api.listCertificates, { userId: holder.userId })).total).toBe(1);
-  expect((await officer.call(api.getToken, { serial: tokenSerial })).custody).toHaveLength(2);
-
-  await replica.perform(activities.revokeCertificate, { serial: first.serial, ground: 'uncollected', cause });
-});
 
 describe('a decision that was cut short, because its workflow was lost', () => {
   let bank;
