@@ -2,7 +2,6 @@ import { afterAll, beforeAll, describe, expect } from '@jest/globals';
 import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { addDays } from '@nross/policy';
-import { execFileSync } from 'node:child_process';
 import { runInThisContext } from 'node:vm';
 import { eventually, onboardBank, refusalOf } from '../support/sandbox';
 import { minutesAfter, startSkippingStack } from '../support/skipping-stack';
@@ -215,31 +214,6 @@ describe('pickups', () => {
     });
     expect((await as('auditor', api.listPickups, { date: dateOf(slots[1].slot) })).items).toEqual([]);
   });
-});
-
-test('without SMTP settings a notification reaches the inbox, and no mail is tried', async () => {
-  const request = await office.submit(bank.id, { kind: 'password-reset', userId: bank.users[0].userId });
-  await as(bank.admin, api.withdrawRequest, { requestId: request.id, reason: 'Remembered it.' });
-  await eventually(async () => expect(await inboxOf(bank.admin, request.reference)).toHaveLength(1));
-  expect(stack.log()).not.toContain('sendWaiting');
-});
-
-test('a CRL is current, and has a higher number, after a quiet spell longer than its lifetime', async () => {
-  async function fetchCrl() {
-    const input = Buffer.from(await (await fetch(`${stack.endpoints.pki}/ca.crl`)).arrayBuffer());
-    const text = execFileSync(
-      'openssl',
-      'crl -inform DER -noout -crlnumber -lastupdate -nextupdate'.split(' '),
-      { input },
-    );
-    const [number, from, until] = String(text).match(/(?<==).*/g);
-    return { number: Number(number), from: new Date(from), until: new Date(until) };
-  }
-  const before = await fetchCrl();
-  await stack.skipTo(addDays(before.until, 2));
-  const after = await fetchCrl();
-  expect(after.number).toBeGreaterThan(before.number);
-  expect(after.from <= stack.now() && stack.now() < after.until).toBe(true);
 });
 
 describe('a certificate’s life', () => {

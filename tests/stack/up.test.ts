@@ -2,13 +2,15 @@ import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { api, eventType, messages, requestWorkflowId } from '@nross/contracts';
 import { dataConverterFor, openLog, openTransport } from '@nross/platform';
 import { treasuryId } from '@nross/policy';
+import { MailServer } from '@nross/testing/mail-server';
 import { Client, Connection } from '@temporalio/client';
 import { randomBytes, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { insidesOf, query } from '../support/insides';
 import { nross, up } from '../support/nross-process.js';
-import { eventually, officeOf, onboardingForm } from '../support/sandbox';
+import { passwordReset, traders } from '../support/paperwork';
+import { eventually, officeOf, onboardBank, onboardingForm } from '../support/sandbox';
 import { listen, refusedStart, useDataFolders } from '../support/starts';
 
 const FIRST_INSTALL_MS = 600_000;
@@ -35,11 +37,14 @@ const serversOf = (data) =>
 
 // One sandbox, and one request that travels through these tests in order.
 describe('a sandbox on Kafka', () => {
-  const [data, port] = [dataFolder(), 22_100];
+  const smtp = new MailServer(22_180);
+  const mail = { url: smtp.url, from: 'access@btr.example', quietSeconds: 0 };
+  const [data, port] = [dataFolder({ mail }), 22_100];
   const initialPasswords = [];
   let running, office, insides, log, request, connection;
 
   beforeAll(async () => {
+    await smtp.start();
     running = await up(data, port);
     [office, insides] = [await officeOf(data), await insidesOf(data)];
     log = openLog(join(dirname(data), 'test.log'), 'warn');
@@ -50,6 +55,7 @@ describe('a sandbox on Kafka', () => {
   afterAll(async () => {
     await Promise.all([office?.dismiss(), connection?.close()]);
     await running?.stop();
+    await smtp.stop();
   });
 
   const audited = async (filter) => (await office.holder('auditor')).call(api.listAuditEntries, filter);
@@ -148,6 +154,72 @@ describe('a sandbox on Kafka', () => {
     expect(initialPasswords.map((password) => (stored + opened).includes(password))).toEqual(
       Array(6).fill(false),
     );
+  });
+
+  describe('its mail', () => {
+    /** Every password that anyone has had. */
+    const passwords = new Set();
+    let bank;
+
+    async function notePasswords() {
+      for (const { password, tokenPassword, adminPassword } of await office.people.all())
+        for (const one of [password, tokenPassword, adminPassword]) if (one) passwords.add(one);
+    }
+    const as = async (person, endpoint, input) => (await office.seatOf(person)).call(endpoint, input);
+    async function mailTo({ userId }, words) {
+      const { email } = await (await office.holder('auditor')).call(api.getUser, { userId });
+      await eventually(() => expect(smtp.mailsTo(email, words)).not.toEqual([]));
+      return smtp.mailsTo(email, words);
+    }
+
+    beforeAll(async () => (bank = await onboardBank(office, traders('Ana'), { onStep: notePasswords })));
+
+    test('a mail outage delays mail and blocks nothing', async () => {
+      await smtp.stop();
+      const { reference, status } = await office.carry(
+        await office.submit(bank.id, passwordReset(bank.users[0])),
+        {
+          onStep: notePasswords,
+        },
+      );
+      expect(status).toBe('completed');
+      await eventually(async () =>
+        expect((await as(bank.admin, api.listNotifications, { search: reference })).total).toBe(1),
+      );
+      await eventually(() =>
+        expect(fs.readFileSync(insides.folder.file('logs', 'nross.log'), 'utf8')).toMatch(
+          /ECONNREFUSED.*sendWaiting failed/,
+        ),
+      );
+
+      await smtp.start();
+      expect(await mailTo(bank.admin, reference)).toHaveLength(1);
+    });
+
+    test('the signatory is told that a request waits, the admin why it was rejected, and a user of a block', async () => {
+      const [user] = bank.users;
+      const { reference, tasks } = await office.submit(bank.id, passwordReset(user));
+      await as(bank.signatory, api.reject, { taskId: tasks[0].id, reason: 'She remembered it.' });
+      await as(bank.admin, api.reportToken, { userId: user.userId, ground: 'lost' });
+
+      expect(await mailTo(bank.signatory, reference)).toMatchObject([
+        { text: expect.stringContaining('is waiting') },
+      ]);
+      expect(await mailTo(bank.admin, reference)).toMatchObject([
+        { text: expect.stringMatching(/was rejected.*She remembered it/) },
+      ]);
+      expect(await mailTo(user, 'Access is blocked')).toMatchObject([
+        { subject: expect.stringMatching(/^Urgent: /) },
+      ]);
+    });
+
+    test('B.3.3 no mail holds a password', async () => {
+      await notePasswords();
+      const everything = smtp.mails.map(({ subject, text }) => subject + text).join();
+      expect(everything).toContain('Create application password');
+      expect(passwords.size).toBeGreaterThan(30);
+      expect([...passwords].filter((password) => everything.includes(password))).toEqual([]);
+    });
   });
 
   test('an event that cannot be read is parked, a repeated one is dropped, and the next gets through', async () => {
