@@ -18,9 +18,9 @@ export function newDataFolder(settings = {}) {
   return folder;
 }
 
-/** Runs the built command. `ended` gives its exit code and all that it printed. */
-export function nross(words, options = {}) {
-  const child = spawn(process.execPath, [nrossFile, ...words], {
+/** Runs the built command, or the one in `file`. `ended` gives its exit code and all that it printed. */
+export function nross(words, { file = nrossFile, ...options } = {}) {
+  const child = spawn(process.execPath, [file, ...words], {
     stdio: ['ignore', 'pipe', 'pipe'],
     ...options,
     env: { NODE_COMPILE_CACHE: compileCache, ...(options.env ?? process.env) },
