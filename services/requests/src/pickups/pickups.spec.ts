@@ -3,7 +3,7 @@ import { api } from '@nross/contracts';
 import { addDays } from '@nross/policy';
 import { refusalOf, refused } from '@nross/testing';
 import { enrolment, handOverKit } from '../forms.fixture';
-import { inManila, iso, monday, useRequests } from '../requests.fixture';
+import { inManila, iso, monday, outcomesOf, useRequests } from '../requests.fixture';
 
 const { service, neighbours, btr, as, record, open, close, read } = useRequests({ pickupCapacity: 2 });
 
@@ -112,4 +112,14 @@ test('B.4.6.1.2 a booking is shown to its participant alone, and gives up its pl
   await close(request, 'expired');
   expect(await pickupsOn(date)).toEqual([]);
   expect(await slots()).toContainEqual({ slot, free: 2 });
+});
+
+// The users of one request take turns on its row, so only separate requests race for a time.
+test('B.4.6.1.2 separate requests that book one time at once do not overfill it', async () => {
+  const users = [];
+  for (const name of ['Ana', 'Ben', 'Cora', 'Dan', 'Elena', 'Fidel'])
+    users.push(...(await issuedTo(name)).users);
+  for (const user of users) await user.taskAt('book-pickup');
+  const outcomes = await outcomesOf(users.map((user) => user.book(iso('2028-03-09', '10:00'))));
+  expect(outcomes.sort()).toEqual(['done', 'done', ...Array(4).fill('slot-unavailable')]);
 });
