@@ -38,7 +38,7 @@ export function askForRestart(database: Database, reference: string): Promise<bo
   return connected(database, async (db) => (await db.query(sql, [reference])).rowCount === 1);
 }
 
-/** For a database that was restored behind the back of a Temporal that went on. */
+/** For a database that was restored while Temporal kept its newer data. */
 export async function askToRestartAll(database: Database): Promise<void> {
   const sql = `UPDATE requests SET restart = true WHERE status = 'open'; UPDATE certificates SET watched = false`;
   await connected(database, (db) => db.query(sql));
