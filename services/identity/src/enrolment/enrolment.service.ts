@@ -136,6 +136,7 @@ function refuseSharedEmail(email: string | undefined) {
   };
 }
 
-function beforeAndAfter(current: object, after: object) {
-  return { before: Object.fromEntries(Object.entries(current).filter(([field]) => field in after)), after };
+function beforeAndAfter<T extends object>(current: NoInfer<T>, after: T) {
+  const before = Object.fromEntries(Object.entries(current).filter(([field]) => field in after)) as T;
+  return { before, after };
 }

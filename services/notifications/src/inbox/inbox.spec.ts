@@ -57,6 +57,7 @@ test.each(
       taskNotice(['signatory', 'participant-admin'], [admin.id]),
       'signatory',
     ],
+    ['task.opened', 'the roles that this version knows', taskNotice(['notary', 'signatory']), 'signatory'],
     ['task.reminded', 'the role that it is with', taskNotice(['user-administrator']), 'evaluator'],
     [
       'task.escalated',
