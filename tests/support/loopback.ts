@@ -1,4 +1,6 @@
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const path = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
@@ -8,4 +10,14 @@ export function onLoopback() {
   execFileSync('gcc', ['-shared', '-fPIC', '-o', path('.nx/loopback.so'), path('tests/support/loopback.c')]);
   // LD_PRELOAD splits at spaces, and the checkout's path may have one.
   return { ...process.env, LD_LIBRARY_PATH: path('.nx'), LD_PRELOAD: 'loopback.so' };
+}
+
+/** A script that runs a program in that environment, for a library that starts programs and takes no environment. */
+export function launcherOnLoopback(program) {
+  const { LD_LIBRARY_PATH, LD_PRELOAD } = onLoopback();
+  const words = [`LD_LIBRARY_PATH=${LD_LIBRARY_PATH}`, `LD_PRELOAD=${LD_PRELOAD}`, program];
+  const quoted = words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`);
+  const script = path(`.nx/${basename(program)}-on-loopback`);
+  writeFileSync(script, `#!/bin/sh\nexec env ${quoted.join(' ')} "$@"\n`, { mode: 0o755 });
+  return script;
 }

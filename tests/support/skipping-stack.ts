@@ -1,14 +1,11 @@
 import { timeSkippingServerPath } from '@nross/local-servers';
+import { openLog } from '@nross/platform';
 import { Office } from '@nross/sandbox';
 import { startWithSandbox } from '@nross/sandbox/start';
-import { Client, Connection } from '@temporalio/client';
-import { InternalConnectionOptionsSymbol } from '@temporalio/client/internal';
-import { msToTs, tsToMs } from '@temporalio/common/time';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { TestWorkflowEnvironment } from '@temporalio/testing';
 import { readFileSync, rmSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { onLoopback } from './loopback';
+import { dirname, join } from 'node:path';
+import { launcherOnLoopback } from './loopback';
 import { newDataFolder } from './nross-process.js';
 
 export const minutesAfter = (moment, minutes) => new Date(new Date(moment).getTime() + minutes * 60_000);
@@ -19,53 +16,47 @@ export const minutesAfter = (moment, minutes) => new Date(new Date(moment).getTi
  */
 export async function startSkippingStack(port, settings) {
   const temporalPort = port + 49;
-  const address = `127.0.0.1:${temporalPort}`;
-  const server = spawn(await timeSkippingServerPath(), [String(temporalPort)], {
-    stdio: 'ignore',
-    env: onLoopback(),
-  });
-  const exited = once(server, 'exit');
-  const connection = Connection.lazy({
-    address,
-    [InternalConnectionOptionsSymbol]: { supportsTestService: true },
-  });
-  const data = newDataFolder({ events: 'postgres', servers: { temporal: address }, ...settings });
+  const servers = { temporal: `127.0.0.1:${temporalPort}` };
+  const data = newDataFolder({ events: 'postgres', servers, ...settings });
+  const logFile = join(data, 'logs', 'nross.log');
+  // This installs Temporal's runtime, which must come before the SDK starts the server.
+  const processLog = openLog(logFile, 'info');
 
-  let installation, office;
+  let environment, installation, office;
   let ahead = 0;
   const now = () => new Date(Date.now() + ahead);
   async function stop() {
     await office?.dismiss();
     await installation?.stop();
-    await connection.close();
-    server.kill('SIGKILL');
-    await exited;
+    await environment?.teardown();
     rmSync(dirname(data), { recursive: true, force: true });
   }
 
   try {
-    await connection.ensureConnected();
-    installation = await startWithSandbox({ data, port, now, progress: () => undefined });
+    const path = launcherOnLoopback(await timeSkippingServerPath());
+    environment = await TestWorkflowEnvironment.createTimeSkipping({
+      server: { executable: { type: 'existing-path', path }, port: temporalPort, startupTimeout: '60s' },
+    });
+    installation = await startWithSandbox({ data, port, now, log: processLog, progress: () => undefined });
     office = await Office.of(installation.folder, installation.endpoints.gateway, now);
   } catch (error) {
     await stop();
     throw error;
   }
 
-  const log = () => readFileSync(installation.folder.file('logs', 'nross.log'), 'utf8');
+  const log = () => readFileSync(logFile, 'utf8');
   return {
     office,
     now,
     stop,
     endpoints: installation.endpoints,
-    temporal: new Client({ connection }),
+    temporal: environment.client,
 
     /** Fires every timer up to a moment. Services read that moment throughout, so stop wherever the time matters. */
     async skipTo(moment, { keepSeats = false } = {}) {
       if (moment < now()) throw new Error(`${moment.toISOString()} has passed.`);
       ahead = moment - Date.now();
-      const { time } = await connection.testService.getCurrentTime({});
-      await connection.testService.unlockTimeSkippingWithSleep({ duration: msToTs(now() - tsToMs(time)) });
+      await environment.sleep(now() - (await environment.currentTimeMs()));
       if (!keepSeats) await office.dismiss();
     },
 

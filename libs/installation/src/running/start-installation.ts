@@ -32,6 +32,8 @@ export interface StartOptions {
   /** Ends the start early, once what is under way can be stopped cleanly. */
   signal?: AbortSignal;
   now?: () => Date;
+  /** The process's log, if it had to be opened earlier. */
+  log?: Log;
   /** Enrols the first officers of a real installation. */
   found?: (started: Started) => Promise<void>;
   sandbox?: SandboxHooks;
@@ -58,7 +60,16 @@ export async function startInstallation(options: StartOptions): Promise<Installa
 }
 
 async function start(
-  { data, port: wanted, progress, signal, found, sandbox: hooks, now = () => new Date() }: StartOptions,
+  {
+    data,
+    port: wanted,
+    progress,
+    signal,
+    found,
+    sandbox: hooks,
+    now = () => new Date(),
+    log: opened,
+  }: StartOptions,
   shutdown: Shutdown,
 ) {
   const folder = new DataFolder(data);
@@ -80,7 +91,7 @@ async function start(
   const plan = await planOf(folder, record);
   // Before any server has started, since it refuses a sandbox's keys.
   await readAuthority(plan);
-  const log = openLog(folder.file('logs', 'nross.log'), plan.settings.logLevel);
+  const log = opened ?? openLog(folder.file('logs', 'nross.log'), plan.settings.logLevel);
   const { crashed } = await startLocalServers(plan, progress, shutdown);
   signal?.throwIfAborted();
   const perform = await startAllParts(
