@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { api, eventType, messages, requestWorkflowId } from '@nross/contracts';
-import { dataConverterFor, openLog, openTransport } from '@nross/platform';
+import { dataConverterFor, openTransport } from '@nross/platform';
 import { treasuryId } from '@nross/policy';
+import { openJsonLog } from '@nross/serving';
 import { MailServer } from '@nross/testing/mail-server';
 import { Client, Connection } from '@temporalio/client';
 import { randomBytes, randomUUID } from 'node:crypto';
@@ -47,7 +48,7 @@ describe('a sandbox on Kafka', () => {
     await smtp.start();
     running = await up(data, port);
     [office, insides] = [await officeOf(data), await insidesOf(data)];
-    log = openLog(join(dirname(data), 'test.log'), 'warn');
+    log = openJsonLog(join(dirname(data), 'test.log'), 'warn');
     request = await office.carry(await office.record(undefined, onboardingForm()), { until: 'endorse' });
     connection = Connection.lazy({ address: `127.0.0.1:${insides.ports.temporal}` });
   }, FIRST_INSTALL_MS);
