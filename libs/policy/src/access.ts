@@ -77,3 +77,16 @@ export function passwordAllowsWork(state: PasswordState): Verdict {
     ? new Refusal('password-change-required', 'Your password has expired.', { clause: 'B.3.2' })
     : new Refusal('password-change-required', 'Your initial password must be replaced first.');
 }
+
+export interface LoginFacts {
+  status: 'active' | 'removed';
+  password: { state: PasswordState };
+  certificate: { state: AdmissionState } | null;
+}
+
+/** Whether a user can get in without anybody's help. An initial or expired password is replaced at the login. */
+export function canLogIn({ status, password, certificate }: LoginFacts): boolean {
+  return (
+    status === 'active' && certificate?.state === 'active' && !['none', 'locked'].includes(password.state)
+  );
+}
