@@ -51,6 +51,7 @@ export function sampleCalls(ids = nowhere) {
     getRequest: { requestId },
     getPaper: { requestId, paper: 'form' },
     withdrawRequest: { requestId, reason },
+    rejectShare: { requestId, userId, reason, falseAlarm: false },
     listClaimedUsers: { participantId },
     uploadAttachment: sampleScan(),
     downloadAttachment: { attachmentId },

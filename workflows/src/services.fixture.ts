@@ -17,6 +17,8 @@ export interface Task extends OpenTask {
   workflowId: string;
 }
 
+const bookkeeping: Name[] = ['readDossier', 'readTimers', 'reserveTask', 'releaseTask', 'recordDecision'];
+
 /** Stands in for the services: records every activity, and gives the answer that the test has scripted. */
 export class ScriptedServices {
   readonly calls: { service: string; name: Name; input: Input; at: number }[] = [];
@@ -37,6 +39,7 @@ export class ScriptedServices {
         closing: { outcome: 'withdrawn', reason: (withdrawal as Input).reason as string },
       })),
     markOvertaken: () => [],
+    readTimers: ({ taskId }) => this.openTasks.get(taskId),
     joinGroup: () => ({ letter: 'd' }),
     reserveOrders: () => ({ first: 7 }),
     createUser: ({ userId }) => ({ username: `username of ${String(userId)}` }),
@@ -68,10 +71,10 @@ export class ScriptedServices {
     return this.calls.filter((call) => call.name === name).map(({ input }) => input);
   }
 
-  /** What has happened, in order, without the reading of the request and the recording of decisions. */
+  /** What has happened, in order, without the bookkeeping. */
   get story(): string[] {
     return this.calls.flatMap(({ service, name, input }) => {
-      if (name === 'readDossier' || name === 'recordDecision') return [];
+      if (bookkeeping.includes(name)) return [];
       if (name === 'openTask') return `wait: ${String(input.step)}`;
       if (name !== 'close') return `${service}.${name}`;
       return `${input.userId ? 'share' : 'request'} ${String((input.closing as Input).outcome)}`;

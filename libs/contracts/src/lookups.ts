@@ -66,7 +66,20 @@ export const lookups = {
       z.object({ passwordId: id, username: z.string(), password: z.string() }),
     ),
     /** A direct call, so that a report blocks access even while Temporal is down. */
-    blockCertificates: lookup(['requests'], { serials: z.array(z.string()), requestId: id, actor }, nothing),
+    blockCertificates: lookup(
+      ['requests'],
+      {
+        /** Whichever certificate these users have now. `serials` is for replicas of the first release. */
+        userIds: z.array(id).default([]),
+        serials: z.array(z.string()),
+        leaving: z.boolean().default(false),
+        requestId: id,
+        actor,
+      },
+      z.object({ blocked: z.array(z.object({ userId: id, tokenSerial: z.string() })).optional() }),
+    ),
+    /** After a false alarm. The block stays for the reports of the requests in `except`. */
+    unblockUser: lookup(['requests'], { userId: id, except: z.array(id), requestId: id, actor }, nothing),
   }),
   ...operations('lookup', 'profiles', {
     holdsFunction: lookup(['gateway'], { userId: id, function: functionCode }, z.boolean()),

@@ -50,10 +50,9 @@ export interface Findings {
   claims: Claim[];
 }
 
+/** A hold on a name or an address. Requests about one user meet in the policy's table of conflicts instead. */
 export interface Claim {
   key: string;
-  /** Other requests' claims that also stand in the way. */
-  yieldsTo: string[];
   /** The user whose share of the request holds it, if any. */
   userId: string | null;
   /** What is claimed, and where the form names it. */
@@ -98,6 +97,8 @@ export interface Withdrawal {
 export interface Closing {
   outcome: Outcome;
   reason: string | null;
+  /** An enrolment ends because its token was reported, and not its user with it. */
+  userStays?: true;
 }
 
 /** Tells a workflow that the task it waits on is cancelled. */
@@ -107,9 +108,13 @@ export interface Stop {
   closing: Closing;
 }
 
-/** A task as its workflow sees it. Times are milliseconds since the epoch. */
-export interface OpenTask extends TaskTerms {
+/** A task as its workflow sees it. */
+export interface OpenTask extends TaskTerms, Timers {
   id: string;
+}
+
+/** In milliseconds since the epoch. */
+export interface Timers {
   remindAt: number;
   dueAt: number;
   expiresAt: number | null;

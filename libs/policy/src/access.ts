@@ -34,7 +34,10 @@ export function certificateAdmits(state: AdmissionState): Verdict {
     case 'awaiting-hand-over':
       return new Refusal('token-not-handed-over', 'The hand-over of this e-token has not been recorded.');
     case 'blocked':
-      return new Refusal('token-blocked', 'This e-token was reported lost or compromised.');
+      return new Refusal(
+        'token-blocked',
+        'This e-token was reported lost or compromised, or its user as leaving.',
+      );
     case 'expired':
       return new Refusal('token-expired', 'The certificate on this e-token has expired.');
     case 'revoked':

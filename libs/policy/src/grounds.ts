@@ -9,6 +9,10 @@ export const revocationGrounds = [
   'lost',
 ] as const;
 
+/** What can be reported at any hour, and blocks access at once. The last two stop a leaver. */
+export const reportGrounds = ['lost', 'compromised', 'shared', 'resigned', 'transferred'] as const;
+export type ReportGround = (typeof reportGrounds)[number];
+
 /** Why a certificate ends. The last two are never asked for: they follow from other steps. */
 export const endings = [
   ...revocationGrounds,

@@ -1,10 +1,13 @@
 import { participantStatuses, type ParticipantStatus } from './access';
+import type { Aim } from './aims';
 import type { Channel } from './channels';
 import type { Step } from './steps';
 
 interface KindRules {
   title: string;
   clause: string;
+  /** What it does for the users that it names, unless its ground says otherwise. */
+  aim: Aim | null;
   /** The one channel by which it may arrive, and what any other is told. */
   onlyBy: { channel: Channel; because: string; clause: string } | null;
   /** For whom BTr may start it without a paper form. It always may for itself. */
@@ -15,7 +18,7 @@ interface KindRules {
   needsEndorsement: boolean;
   /** Once this step is taken, the request can no longer be withdrawn. */
   carriedOutAt: Step;
-  /** A participant that leaves these statuses overtakes its open requests of this kind. */
+  /** In any other status it is refused, and one that is open is held up or overtaken. */
   statuses: readonly ParticipantStatus[];
   statusClause: string;
   /** Once carried out, it has work left in the status that it brought about. */
@@ -23,6 +26,7 @@ interface KindRules {
 }
 
 const usual = {
+  aim: null,
   onlyBy: null,
   treasuryStarts: 'for-itself',
   changesStatus: false,
@@ -43,6 +47,7 @@ const kinds = {
   'participant-onboarding': {
     ...usual,
     title: 'Participant onboarding',
+    aim: 'enrol',
     clause: 'B.4.5.1.2',
     onlyBy: {
       channel: 'paper',
@@ -51,10 +56,17 @@ const kinds = {
     },
     carriedOutAt: 'endorse',
   },
-  'user-enrolment': { ...usual, title: 'User enrolment', clause: 'B.4.6.1', carriedOutAt: 'issue' },
+  'user-enrolment': {
+    ...usual,
+    title: 'User enrolment',
+    aim: 'enrol',
+    clause: 'B.4.6.1',
+    carriedOutAt: 'issue',
+  },
   'certificate-renewal': {
     ...usual,
     title: 'Certificate renewal',
+    aim: 'renew',
     clause: 'B.4.5.1.3',
     carriedOutAt: 'issue',
     statusClause: 'B.4.5.1.3.2',
@@ -62,6 +74,7 @@ const kinds = {
   'token-replacement': {
     ...usual,
     title: 'Token replacement',
+    aim: 'replace',
     clause: 'B.4.6.2',
     carriedOutAt: 'revoke',
     statusClause: 'B.4.5.1.4.4',
@@ -69,6 +82,7 @@ const kinds = {
   'certificate-reissue': {
     ...usual,
     title: 'Certificate reissue',
+    aim: 'reissue',
     clause: 'B.4.5.1.4.2',
     carriedOutAt: 'issue',
     statusClause: 'B.4.5.1.4.4',
@@ -76,15 +90,23 @@ const kinds = {
   'certificate-revocation': {
     ...usual,
     title: 'Certificate revocation',
+    aim: 'expire',
     clause: 'B.4.5.2',
     treasuryStarts: 'for-the-disabled',
     carriedOutAt: 'revoke',
     statuses: participantStatuses,
   },
-  'profile-amendment': { ...usual, title: 'Profile amendment', clause: 'C.5', carriedOutAt: 'endorse' },
+  'profile-amendment': {
+    ...usual,
+    title: 'Profile amendment',
+    aim: 'functions',
+    clause: 'C.5',
+    carriedOutAt: 'endorse',
+  },
   'password-reset': {
     ...usual,
     title: 'Application password reset',
+    aim: 'password',
     clause: 'B.3.2.2.1',
     // The User Administrator alone resets a password.
     needsEndorsement: false,
@@ -93,6 +115,7 @@ const kinds = {
   'participant-details': {
     ...usual,
     title: 'Participant details',
+    aim: 'details',
     clause: 'A.1.3',
     carriedOutAt: 'endorse',
     statuses: ['active', 'suspended'],

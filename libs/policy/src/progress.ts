@@ -27,15 +27,44 @@ export function statusAllows(
   return new Refusal('participant-status', detail, { clause: statusClause });
 }
 
-/**
- * Whether an open request goes on in its participant's new status. A key that someone else may hold is revoked
- * even during a suspension, and only its successor is withheld.
- */
+/** Whether an open request can still be done in its participant's new status. A suspension ends, so it only holds up. */
 export function goesOn(
-  { kind, urgent, carriedOut }: { kind: RequestKind; urgent: boolean; carriedOut: boolean },
+  { kind, carriedOut }: { kind: RequestKind; carriedOut: boolean },
   status: ParticipantStatus,
 ): boolean {
-  const { statuses, outlivesStatus } = requestKinds[kind];
+  const { statuses, outlivesStatus, changesStatus } = requestKinds[kind];
   if (statuses.includes(status)) return true;
-  return status === 'suspended' ? urgent && !carriedOut : outlivesStatus && carriedOut;
+  return status === 'suspended' ? !changesStatus : outlivesStatus && carriedOut;
+}
+
+interface Progress {
+  kind: RequestKind;
+  carriedOut: boolean;
+  urgent: boolean;
+  content: object;
+}
+
+const givingSteps: Step[] = ['issue', 'book-pickup', 'hand-over'];
+
+/**
+ * Why a step must wait for the participant's reinstatement (B.4.5.1.3.2, B.4.5.1.4.4). What takes access away does not:
+ * a key that someone else may hold is revoked, and only its successor is withheld.
+ */
+export function heldUp(
+  request: Progress,
+  step: Step,
+  participant: { name: string; status: ParticipantStatus },
+): Verdict {
+  const { kind, carriedOut, urgent, content } = request;
+  if (requestKinds[kind].outlivesStatus && carriedOut) return undefined;
+  const removesFunctions = 'remove' in content && Array.isArray(content.remove) && content.remove.length > 0;
+  const revokes = urgent && 'ground' in content && !givingSteps.includes(step);
+  return (revokes || removesFunctions) && participant.status === 'suspended'
+    ? undefined
+    : statusAllows(kind, participant);
+}
+
+/** Once this step is taken for a user, their share can no longer be withdrawn or rejected. */
+export function carriesOut(kind: RequestKind, step: Step): boolean {
+  return step === 'revoke' || step === requestKinds[kind].carriedOutAt;
 }

@@ -32,7 +32,7 @@ export const refusalKinds = {
   'token-unknown':       kind(401, 'E-token not recognised', 'Use the e-token that BTr issued to you.', 'A.2.1'),
   'token-expired':       kind(401, 'Certificate expired', askForReissue, 'B.4.3.4'),
   'token-revoked':       kind(401, 'Certificate revoked', askForReissue, 'B.4.5.2'),
-  'token-blocked':       kind(401, 'E-token reported', 'Collect a new certificate from BTr when it is ready.', 'B.4.3.5'),
+  'token-blocked':       kind(401, 'E-token reported', 'It stays blocked until BTr revokes its certificate or calls a false alarm. Ask your Participant Admin.', 'B.4.3.5'),
   'token-not-handed-over': kind(401, 'E-token not yet handed over', 'Ask the System Administrator to record the hand-over.', 'B.4.6.1.2'),
   'token-refused':       kind(422, 'The e-token refused', 'Nothing is tried again unless you do so.'),
   'wrong-workstation':   kind(403, 'Not an NRoSS workstation', 'Use a workstation that your Participant Admin has listed.', 'B.4.3.1'),

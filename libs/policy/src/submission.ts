@@ -1,9 +1,18 @@
 import type { ParticipantStatus } from './access';
 import type { Channel } from './channels';
 import { notBarred } from './duties';
+import { removesUser } from './grounds';
 import { requestKinds, type RequestKind } from './kinds';
 import { Refusal, type Verdict } from './refusal';
-import { actingOfficerRoles, holdsAny, isOfficer, preparerRoles, treasuryId, type Person } from './roles';
+import {
+  actingOfficerRoles,
+  describeRoles,
+  holdsAny,
+  isOfficer,
+  preparerRoles,
+  treasuryId,
+  type Person,
+} from './roles';
 
 /** Who may start which kind of request, and by which channel. A new participant has no status yet. */
 export function mayStart(
@@ -37,8 +46,13 @@ export function mayStart(
 }
 
 /** B.4.3.5: a token is reported by its holder, by those who administer it, or by an officer who is told of it. */
-export function mayReport(person: Person, userId: string): Verdict {
-  if (person.id === userId || holdsAny(person, ['signatory', ...preparerRoles])) return undefined;
+export function mayReport(person: Person, userId: string, ground = 'lost'): Verdict {
+  if (holdsAny(person, ['signatory', ...preparerRoles])) return undefined;
+  if (removesUser(ground))
+    return new Refusal('wrong-role', 'A Participant Admin or a signatory stops a leaver’s access.', {
+      clause: 'B.4.5.2.3.1',
+    });
+  if (person.id === userId) return undefined;
   return new Refusal('wrong-role', 'You may report only your own e-token.', { clause: 'B.4.3.5' });
 }
 
@@ -67,4 +81,17 @@ export function mayWithdraw(
   if (carriedOut) return new Refusal('carried-out', 'It is too late to withdraw this request.');
   const others = subjects.filter((id) => id !== submitterId);
   return notBarred(person, Object.fromEntries(others.map((id) => [id, 'own-request'])));
+}
+
+/** Those who may reject one user's share by itself. */
+export const shareRejecters = ['user-administrator', 'approving-officer'] as const;
+
+export function mayRejectShare(
+  person: Person,
+  { subjects, carriedOut }: Pick<WithdrawalFacts, 'subjects' | 'carriedOut'>,
+): Verdict {
+  if (!holdsAny(person, shareRejecters))
+    return new Refusal('wrong-role', `This is for the ${describeRoles(shareRejecters)}.`);
+  if (carriedOut) return new Refusal('carried-out', 'It is too late to reject this.');
+  return notBarred(person, Object.fromEntries(subjects.map((id) => [id, 'own-request'])));
 }

@@ -6,9 +6,11 @@ import { CalendarModule } from './calendar/calendar.module';
 import { ClaimsModule } from './claims/claims.module';
 import { HeldClaim } from './claims/held-claim.entity';
 import { ClosureModule } from './closure/closure.module';
+import { ConflictsModule } from './conflicts/conflicts.module';
 import { DecisionsModule } from './decisions/decisions.module';
 import { ExaminationModule } from './examination/examination.module';
 import { FilingModule } from './filing/filing.module';
+import { FollowUpsModule } from './follow-ups/follow-ups.module';
 import { Call } from './idempotency/call.entity';
 import { IdempotencyModule } from './idempotency/idempotency.module';
 import { PapersModule } from './papers/papers.module';
@@ -20,6 +22,8 @@ import { EarlyRevocation } from './renewals/early-revocation.entity';
 import { Holding } from './renewals/holding.entity';
 import { LiveCertificate } from './renewals/live-certificate.entity';
 import { RenewalsModule } from './renewals/renewals.module';
+import { Report } from './reports/report.entity';
+import { ReportsModule } from './reports/reports.module';
 import { ChangeRequest } from './requests/request.entity';
 import { RequestsModule } from './requests/requests.module';
 import { Share } from './requests/share.entity';
@@ -29,6 +33,7 @@ import { TasksModule } from './tasks/tasks.module';
 import { TimelineEntry } from './timeline/timeline-entry.entity';
 import { TimelineModule } from './timeline/timeline.module';
 import { ViewsModule } from './views/views.module';
+import { WithdrawalsModule } from './withdrawals/withdrawals.module';
 import { WorkflowsModule } from './workflows/workflows.module';
 
 @Module({
@@ -37,9 +42,13 @@ import { WorkflowsModule } from './workflows/workflows.module';
     CalendarModule,
     ClaimsModule,
     ClosureModule,
+    ConflictsModule,
     DecisionsModule,
     ExaminationModule,
     FilingModule,
+    FollowUpsModule,
+    ReportsModule,
+    WithdrawalsModule,
     IdempotencyModule,
     PapersModule,
     PickupsModule,
@@ -68,6 +77,7 @@ export const requests: ServiceDefinition = {
     Holding,
     LiveCertificate,
     Pickup,
+    Report,
     Share,
     Task,
     TimelineEntry,

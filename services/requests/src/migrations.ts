@@ -151,4 +151,55 @@ export const migrations = [
      CREATE INDEX ON certificates (participant_id, not_after);
      CREATE INDEX ON certificates (serial) WHERE revoked OR NOT watched`,
   ),
+  migration(
+    'Shares, reservations and reports',
+    '2026-12-24T16:30Z',
+    `ALTER TABLE subjects ADD stage text NOT NULL DEFAULT 'waiting' CHECK (stage IN ('waiting', 'reserved', 'carried-out'));
+     UPDATE subjects s SET stage = 'carried-out' FROM requests r, tasks t
+     WHERE r.id = s.request_id AND t.request_id = r.id AND coalesce(t.user_id, s.user_id) = s.user_id AND r.carried_out
+       AND CASE r.kind
+         WHEN 'password-reset' THEN t.decision ->> 'action' = 'application-password'
+         WHEN 'participant-onboarding' THEN true
+         WHEN 'profile-amendment' THEN true
+         WHEN 'participant-details' THEN true
+         ELSE t.decision ->> 'action' IN ('issue', 'revoke')
+       END;
+
+     ALTER TABLE tasks ADD reserved_by uuid, ADD untold jsonb, ADD paused boolean NOT NULL DEFAULT false;
+     CREATE INDEX ON tasks (id) WHERE untold IS NOT NULL;
+     CREATE INDEX ON tasks (user_id) WHERE reserved_by IS NOT NULL;
+     ALTER TABLE requests ADD resumed_at timestamptz;
+
+     CREATE TABLE reports (
+       request_id uuid REFERENCES requests,
+       user_id uuid,
+       participant_id uuid NOT NULL,
+       token_serial text,
+       ground text NOT NULL,
+       reported_at timestamptz NOT NULL,
+       status text NOT NULL CHECK (status IN ('open', 'revoked', 'false-alarm')),
+       follow_up_id uuid REFERENCES requests,
+       PRIMARY KEY (request_id, user_id)
+     );
+     CREATE INDEX ON reports (participant_id, user_id) WHERE status = 'open';
+     -- Until now a report was its request. One whose user is no longer blocked is settled at the first start.
+     INSERT INTO reports (request_id, user_id, participant_id, ground, reported_at, status)
+     SELECT r.id, s.user_id, r.participant_id, r.content ->> 'ground', r.submitted_at, 'open'
+     FROM requests r JOIN subjects s ON s.request_id = r.id
+     WHERE r.urgent AND s.stage = 'waiting'
+       AND (r.status = 'open' OR s.certificate_serial IN (SELECT serial FROM certificates WHERE NOT revoked))
+       AND NOT EXISTS (
+         SELECT FROM tasks WHERE request_id = r.id AND step <> 'approve' AND decision #>> '{details,falseAlarm}' = 'true'
+       );
+
+     -- Reporting is no longer a duty. A workflow keeps its task's bars, so it is started again to read them afresh.
+     WITH freed AS (
+       UPDATE tasks t SET barred = barred - (r.submitted_by ->> 'id') FROM requests r
+       WHERE r.id = t.request_id AND r.channel = 'report' AND t.status = 'open'
+         AND barred ->> (r.submitted_by ->> 'id') = 'same-person'
+       RETURNING r.id
+     )
+     UPDATE requests SET duties = duties - (submitted_by ->> 'id'), restart = restart OR id IN (SELECT id FROM freed)
+     WHERE channel = 'report' AND status = 'open' AND submitted_by IS NOT NULL`,
+  ),
 ];

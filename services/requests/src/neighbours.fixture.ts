@@ -97,13 +97,24 @@ export class Neighbours {
       [...this.participants.values()].some((one) => one.shortName === shortName),
     listSpecialDays: ({ year }) => this.specialDays.filter(({ date }) => date.startsWith(String(year))),
     preparePassword: () => ({ passwordId: randomUUID(), username: 'made-up', password: randomUUID() }),
-    blockCertificates: (block) => (this.blocks.push(block), {}),
+    blockCertificates: (block) => {
+      this.blocks.push(block);
+      return { blocked: block.userIds.flatMap((userId) => this.setState(userId, 'blocked')) };
+    },
+    unblockUser: ({ userId, except }) => (except.length === 0 && this.setState(userId, 'active'), {}),
     findGroups: () => catalogue,
     findProfile: ({ userId }) => {
       const user = this.users.get(userId);
       return user ? { userId, functions: user.functions } : null;
     },
   };
+
+  private setState(userId: string, state: 'active' | 'blocked') {
+    const certificate = this.users.get(userId)?.certificate;
+    if (!certificate || certificate.state === 'revoked') return [];
+    certificate.state = state;
+    return [{ userId, tokenSerial: certificate.tokenSerial }];
+  }
 
   private participantOf(id: string): Participant | null {
     return this.participants.get(id) ?? null;

@@ -27,6 +27,10 @@ export class TemporalStandIn implements Omit<WorkflowClient, 'onApplicationShutd
     return this.note('terminate', workflowId);
   }
 
+  awaitEnd(): Promise<void> {
+    return Promise.resolve();
+  }
+
   namespaceId(): Promise<string> {
     return Promise.resolve(this.namespace);
   }

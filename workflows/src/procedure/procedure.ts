@@ -15,6 +15,7 @@ import {
   defineSignal,
   defineUpdate,
   getExternalWorkflowHandle,
+  patched,
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
@@ -180,7 +181,7 @@ export class Procedure {
       origin.cause = { requestId: this.requestId, actor: decision.by };
       try {
         const effect = decision.action === waiting.task.step ? waiting.effect : undefined;
-        const result = (await effect?.(decision)) ?? {};
+        const result = effect ? await this.reserving(decision, effect) : {};
         await requests.recordDecision({ decision, result });
         this.settled = false;
         waiting.decision = { ...decision, result, at: Date.now() };
@@ -191,6 +192,23 @@ export class Procedure {
       }
     });
     await this.untilSettled();
+  }
+
+  /** The step is reserved in PostgreSQL first, so a withdrawal or an overtaking either came before it or comes after. */
+  private async reserving(
+    decision: Decision,
+    effect: NonNullable<Waiting['effect']>,
+  ): Promise<DecisionResult> {
+    if (!patched('steps-are-reserved')) return (await effect(decision)) ?? {};
+    const { taskId, by } = decision;
+    await requests.reserveTask({ taskId, personId: by.id });
+    try {
+      return (await effect(decision)) ?? {};
+    } catch (error) {
+      const stopped = await requests.releaseTask({ taskId });
+      if (stopped) this.stops.set(taskId, stopped);
+      throw error;
+    }
   }
 
   private async onWithdrawal(withdrawal: Withdrawal | undefined): Promise<undefined> {

@@ -1,6 +1,7 @@
-import type { Activities, Arguments, Cause, Decided } from '@nross/contracts';
+import type { Activities, Arguments, Cause, Closing, Decided } from '@nross/contracts';
 import type { Step } from '@nross/policy';
 import { Procedure, type WaitOptions } from './procedure';
+import { Ended } from './refusals';
 import { origin, requests } from './services';
 
 // What a workflow's steps may ask of the procedure that they run in. Each workflow has its own copy of this module.
@@ -34,13 +35,13 @@ export async function overtake(event: Omit<Arguments<Activities['markOvertaken']
 /** If the steps end short of completion, undoes what they began. The undoing is nobody's act. */
 export async function undoUnlessCompleted(
   steps: () => Promise<unknown>,
-  undo: () => Promise<unknown>,
+  undo: (closing: Closing | undefined) => Promise<unknown>,
 ): Promise<void> {
   try {
     await steps();
   } catch (error) {
     origin.cause = { ...origin.cause, actor: null };
-    await undo();
+    await undo(error instanceof Ended ? error.closing : undefined);
     throw error;
   }
 }

@@ -35,7 +35,8 @@ export const enrolUser = forOneUser<Enrolment>('enrolUser', async (share) => {
       await createApplicationPassword(share);
       await issueForPickup(share, 'user-enrolment');
     },
-    async () => {
+    async (closing) => {
+      if (closing?.userStays) return;
       const [ground, reason] = ['uncollected' as const, `The enrolment of ${name} was not completed.`];
       await removeUser(userId, ground);
       await overtake({ participantId, by: { userId, ground }, reason });

@@ -14,6 +14,7 @@ import {
   type RequestFacts,
   type OpenTask,
   type Stop,
+  type Timers,
   type Withdrawal,
 } from '../workflows';
 import { adoptionActivities } from './adoption';
@@ -128,6 +129,12 @@ export const activities = {
   ...operations('read', 'requests', {
     /** Recorded histories hold this name. */
     readDossier: read({ requestId: id, kind: requestKind }, typed<RequestFacts>()),
+    /** Makes the decision the task's one winner, before its effect. Refuses if the task has ended, or may not go on. */
+    reserveTask: read({ taskId: id, personId: id }, nothing),
+    /** After a refused effect. Says how the task ends, if it was stopped meanwhile. */
+    releaseTask: read({ taskId: id }, typed<Closing>().nullable()),
+    /** A closed day or a suspension may have moved them. */
+    readTimers: read({ taskId: id, now: z.number() }, typed<Timers>()),
     planRenewal: read(
       { notAfter: moment },
       z.object({

@@ -1,6 +1,13 @@
-import { preparerRoles, renewalStates, type RenewalState } from '@nross/policy';
+import {
+  aims,
+  preparerRoles,
+  renewalStates,
+  reportGrounds,
+  shareRejecters,
+  type RenewalState,
+} from '@nross/policy';
 import { z } from 'zod';
-import { form } from '../model/decisions';
+import { decisionBodies, form } from '../model/decisions';
 import { date, file, fileBodyLimit, id, line, listQuery, moment, pageOf, paragraph } from '../model/fields';
 import {
   attachment,
@@ -37,13 +44,14 @@ export const requestEndpoints = endpointsOf('requests', {
   },
   reportToken: {
     route: 'POST /token-reports',
-    summary: 'Report a lost or compromised token. Access is blocked at once, and a request opens',
+    summary:
+      'Report a lost or compromised token, or stop a leaver. Access is blocked at once, and a request opens',
     permission: 'user',
     idempotent: true,
     creates: true,
     input: z.strictObject({
       userId: id,
-      ground: z.enum(['lost', 'compromised', 'shared']),
+      ground: z.enum(reportGrounds),
       remarks: paragraph.optional(),
     }),
     output: changeRequest,
@@ -82,18 +90,39 @@ export const requestEndpoints = endpointsOf('requests', {
   },
   withdrawRequest: {
     route: 'POST /requests/{requestId}/withdraw',
-    summary: 'Withdraw a request that has not been carried out',
+    summary: 'Withdraw what has not been carried out of a request, or one user’s share of it',
     permission: [...preparerRoles, 'signatory'],
     idempotent: true,
-    input: z.strictObject({ requestId: id, reason: paragraph }),
+    input: z.strictObject({
+      requestId: id,
+      userId: id.optional().describe('Whose share. Everyone’s by default'),
+      reason: paragraph,
+    }),
+    output: changeRequest,
+  },
+  rejectShare: {
+    route: 'POST /requests/{requestId}/users/{userId}/reject',
+    summary: 'Reject one user’s share of a request, at any step until it is carried out',
+    permission: shareRejecters,
+    idempotent: true,
+    input: z.strictObject({ requestId: id, userId: id, ...decisionBodies.reject.shape }),
     output: changeRequest,
   },
   listClaimedUsers: {
     route: 'GET /participants/{participantId}/claimed-users',
-    summary: 'The users whom an open request is about, and for whom an ordinary request must therefore wait',
+    summary: 'The users whom an open request is about, and what it does for each',
     permission: administrators,
     input: z.strictObject({ participantId: id }),
-    output: z.object({ items: z.array(z.object({ userId: id, requestId: id, reference: z.string() })) }),
+    output: z.object({
+      items: z.array(
+        z.object({
+          userId: id,
+          requestId: id,
+          reference: z.string(),
+          aims: z.array(z.enum(aims)).optional(),
+        }),
+      ),
+    }),
   },
   uploadAttachment: {
     route: 'POST /attachments',

@@ -1,4 +1,4 @@
-import { channels, duties, type Action } from '@nross/policy';
+import { channels, duties, reportGrounds, type Action } from '@nross/policy';
 import { z } from 'zod';
 import { decisionBodies, form } from '../model/decisions';
 import { role } from '../model/people';
@@ -14,6 +14,8 @@ const taskNotice = z.strictObject({
   dueAt: time,
   urgent: z.boolean(),
 });
+
+const report = z.strictObject({ ground: z.enum(reportGrounds), tokenSerial: z.string().nullable() });
 
 const renewalNotice = z.strictObject({
   serial: z.string(),
@@ -49,10 +51,15 @@ export const requestEvents = {
   }),
   'request.decided': decided,
   'request.withdrawn': none,
+  'request.share-rejected': recorded(decisionBodies.reject),
   'request.memo-written': z.strictObject({ users: recorded(memo.shape.users) }),
   'request.user-closed': none,
   'request.closed': z.strictObject({ status: requestStatus, submittedBy: uuid.nullable() }),
   'request.resumed': none,
+  'report.filed': report,
+  /** No form is bringing the report to BTr, so BTr has a request of its own about it. */
+  'report.followed-up': report,
+  'report.settled': report.extend({ outcome: z.enum(['revoked', 'false-alarm']) }),
   'task.opened': taskNotice,
   'task.reminded': taskNotice,
   'task.escalated': taskNotice,

@@ -99,6 +99,8 @@ export const changeRequest = z
         username: z.string().nullable(),
         status: requestStatus,
         reason: z.string().nullable(),
+        mayWithdraw: z.boolean().optional(),
+        mayReject: z.boolean().optional(),
       }),
     ),
     timeline: z.array(

@@ -60,6 +60,12 @@ export class WorkflowClient {
     await this.unlessEnded(workflowId, (handle) => handle.terminate());
   }
 
+  /** Resolves when the workflow has ended, however it did, or else after this long. */
+  async awaitEnd(workflowId: string, seconds: number): Promise<void> {
+    const result = () => this.client.workflow.getHandle(workflowId).result();
+    await this.client.withDeadline(Date.now() + seconds * 1000, result).catch(() => undefined);
+  }
+
   /** Changes when Temporal has lost its data. */
   namespaceId(): Promise<string> {
     return namespaceIdOf(this.settings);

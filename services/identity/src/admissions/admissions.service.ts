@@ -6,6 +6,8 @@ import { ArrayContains, In, IsNull, type FindOptionsWhere } from 'typeorm';
 import { about, User } from '../users/user.entity';
 import { Admission } from './admission.entity';
 
+const unblocked = { blockedAt: null, blockedBy: [] };
+
 /** Which certificate lets whom in, from its issue to its revocation. */
 @Injectable()
 export class AdmissionsService {
@@ -19,9 +21,19 @@ export class AdmissionsService {
   /** The certificate takes the place of the user's last one, but admits nobody until it is handed over. */
   @Handles(activities.recordCertificate)
   async record({ userId, issued }: Input<typeof activities.recordCertificate>, tx: Transaction) {
+    await this.lockUsers([userId], tx);
+    // A report is about the token, so its block passes to a certificate that was being put on that token just then.
+    const [{ blockedAt, blockedBy } = unblocked] = await this.lockLive({ userId }, tx);
     await tx.db.update(Admission, { userId, revokedAt: IsNull() }, { revokedAt: tx.now });
     const issuedBy = tx.cause.actor?.id ?? null;
-    await tx.db.insert(Admission, { ...issued, notAfter: new Date(issued.notAfter), userId, issuedBy });
+    await tx.db.insert(Admission, {
+      ...issued,
+      notAfter: new Date(issued.notAfter),
+      userId,
+      issuedBy,
+      blockedAt,
+      blockedBy,
+    });
     await tx.db.update(User, userId, { certificateSerial: issued.serial });
   }
 
@@ -53,37 +65,54 @@ export class AdmissionsService {
   }
 
   @Handles(lookups.blockCertificates)
-  async block({ serials, requestId, actor }: Input<typeof lookups.blockCertificates>) {
-    await this.store.transaction({ actor, requestId }, async (tx) => {
-      for (const { user, serial, blockedAt, blockedBy } of await this.lockLive({ serial: In(serials) }, tx)) {
+  block({ userIds, serials, leaving, requestId, actor }: Input<typeof lookups.blockCertificates>) {
+    return this.store.transaction({ actor, requestId }, async (tx) => {
+      await this.lockUsers(userIds, tx);
+      const live = await this.lockLive(
+        userIds.length > 0 ? { userId: In(userIds) } : { serial: In(serials) },
+        tx,
+      );
+      for (const { user, serial, blockedAt, blockedBy } of live) {
         if (blockedBy.includes(requestId)) continue;
         await tx.db.update(Admission, serial, {
           blockedAt: blockedAt ?? tx.now,
           blockedBy: [...blockedBy, requestId],
         });
-        const summary = `Access is blocked for ${fullName(user)}, whose e-token is reported lost or compromised.`;
-        await tx.publish('access.blocked', {
-          summary,
-          clause: 'B.4.3.5',
-          ...about(user),
-          details: { serial },
-        });
+        const [why, clause] = leaving
+          ? ['who is leaving', 'B.4.5.2.3.1']
+          : ['whose e-token is reported lost or compromised', 'B.4.3.5'];
+        const summary = `Access is blocked for ${fullName(user)}, ${why}.`;
+        await tx.publish('access.blocked', { summary, clause, ...about(user), details: { serial } });
       }
+      return { blocked: live.map(({ user, tokenSerial }) => ({ userId: user.id, tokenSerial })) };
+    });
+  }
+
+  @Handles(lookups.unblockUser)
+  async unblock({ userId, except, requestId, actor }: Input<typeof lookups.unblockUser>) {
+    await this.store.transaction({ actor, requestId }, async (tx) => {
+      await this.lockUsers([userId], tx);
+      await this.lift({ userId }, (id) => except.includes(id), tx);
     });
   }
 
   @Handles(activities.liftBlocks)
   async liftBlocks({ requestId }: Input<typeof activities.liftBlocks>, tx: Transaction) {
-    for (const { user, serial, blockedAt, blockedBy } of await this.lockLive(
-      { blockedBy: ArrayContains([requestId]) },
-      tx,
-    )) {
-      const others = blockedBy.filter((id) => id !== requestId);
+    await this.lift({ blockedBy: ArrayContains([requestId]) }, (id) => id !== requestId, tx);
+  }
+
+  private async lift(
+    where: FindOptionsWhere<Admission>,
+    stays: (requestId: string) => boolean,
+    tx: Transaction,
+  ) {
+    for (const { user, serial, blockedAt, blockedBy } of await this.lockLive(where, tx)) {
+      const others = blockedBy.filter(stays);
       await tx.db.update(Admission, serial, {
         blockedBy: others,
         blockedAt: others.length > 0 ? blockedAt : null,
       });
-      if (others.length > 0) continue;
+      if (!blockedAt || others.length > 0) continue;
       const summary = `The block on ${fullName(user)} is lifted: the report was a false alarm.`;
       await tx.publish('access.unblocked', {
         summary,
@@ -94,6 +123,15 @@ export class AdmissionsService {
     }
   }
 
+  /** A block and a new certificate take turns, or the block would miss the row that is being added. */
+  private async lockUsers(ids: string[], { db }: Transaction): Promise<void> {
+    await db.find(User, {
+      where: { id: In(ids) },
+      order: { id: 'ASC' },
+      lock: { mode: 'for_no_key_update' },
+    });
+  }
+
   private async lockLive(where: FindOptionsWhere<Admission>, { db }: Transaction) {
     const admissions = await db.find(Admission, {
       where: { ...where, revokedAt: IsNull() },
@@ -101,8 +139,14 @@ export class AdmissionsService {
       lock: { mode: 'for_no_key_update' },
     });
     const locked = [];
-    for (const { serial, userId, blockedAt, blockedBy } of admissions) {
-      locked.push({ serial, blockedAt, blockedBy, user: await db.findOneByOrFail(User, { id: userId }) });
+    for (const { serial, tokenSerial, userId, blockedAt, blockedBy } of admissions) {
+      locked.push({
+        serial,
+        tokenSerial,
+        blockedAt,
+        blockedBy,
+        user: await db.findOneByOrFail(User, { id: userId }),
+      });
     }
     return locked;
   }

@@ -87,7 +87,9 @@ export class EnrolmentService {
   @Handles(activities.removeUser)
   async remove({ userId, ground }: Input<typeof activities.removeUser>, tx: Transaction) {
     const user = found(await tx.db.findOneBy(User, { id: userId }), 'user');
-    await this.participants.lock(user.participantId, tx);
+    const { status } = await this.participants.lock(user.participantId, tx);
+    // The termination's memo names everyone who has a username, and removes them (B.4.5.2.2).
+    if (status === 'terminated' && ground === 'uncollected') return;
     if (!(await tx.db.existsBy(User, { id: userId, status: 'active' }))) return;
     await this.keepingOfficers(user.participantId, tx, () =>
       tx.db.update(User, userId, { status: 'removed' }),

@@ -38,6 +38,7 @@ export function audienceOf(event: ReceivedEvent): Audience | undefined {
     case 'certificate.revoked':
     case 'access.unblocked':
       return { roles: [admin], userIds: [userId] };
+    case 'report.followed-up':
     case 'access.blocked':
     case 'account.locked':
       return { roles: [admin], userIds: [userId], urgent: true };

@@ -1,16 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { activities, requestWorkflowId, type Closing, type Input, type Stop } from '@nross/contracts';
 import { Handles, type Transaction } from '@nross/platform';
-import { enforce, goesOn, removesUser, requestKinds, type Ending } from '@nross/policy';
-import { Not } from 'typeorm';
+import { requestKinds, reviewSteps } from '@nross/policy';
+import { IsNull } from 'typeorm';
 import { ClaimsService } from '../claims/claims.service';
-import { IdempotencyService } from '../idempotency/idempotency.service';
-import { kinds } from '../kinds/kinds';
 import { PickupsService } from '../pickups/pickups.service';
+import { asksBeyondUsers } from '../requests/content';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
-import { Share } from '../requests/share.entity';
-import { whyNotWithdraw } from '../requests/withdrawal';
+import { isGoing, Share } from '../requests/share.entity';
 import { Task } from '../tasks/task.entity';
 import { TimelineService } from '../timeline/timeline.service';
 
@@ -19,54 +17,10 @@ import { TimelineService } from '../timeline/timeline.service';
 export class ClosureService {
   constructor(
     private readonly requests: RequestsService,
-    private readonly idempotency: IdempotencyService,
     private readonly timeline: TimelineService,
     private readonly claims: ClaimsService,
     private readonly pickups: PickupsService,
   ) {}
-
-  @Handles(activities.markWithdrawn)
-  async markWithdrawn({ withdrawal }: Input<typeof activities.markWithdrawn>, tx: Transaction) {
-    const { requestId, by, reason, receipt } = withdrawal;
-    const request = await this.requests.lock(requestId, tx);
-    enforce(whyNotWithdraw(by, request, await this.requests.sharesOf(requestId, tx)));
-    await this.idempotency.record(receipt, requestId, tx);
-    await this.timeline.tell(
-      request,
-      'request.withdrawn',
-      { summary: `${by.name} withdrew the request: ${reason}` },
-      tx,
-    );
-    return this.stopWaiting(request, null, { outcome: 'withdrawn', reason }, tx);
-  }
-
-  @Handles(activities.markOvertaken)
-  async markOvertaken(
-    { participantId, by, reason }: Input<typeof activities.markOvertaken>,
-    tx: Transaction,
-  ) {
-    const closing: Closing = { outcome: 'overtaken', reason };
-    const others = await tx.db.find(ChangeRequest, {
-      where: { participantId, status: 'open', id: Not(tx.cause.requestId ?? participantId) },
-      order: { id: 'ASC' },
-      lock: { mode: 'for_no_key_update' },
-    });
-
-    const stops: Stop[] = [];
-    for (const request of others.filter(({ stop }) => !stop)) {
-      if ('status' in by) {
-        if (!goesOn(request, by.status)) stops.push(...(await this.stopWaiting(request, null, closing, tx)));
-      } else if (isOvertakenBy(by.ground, request)) {
-        const going = (await this.requests.sharesOf(request.id, tx)).filter(
-          ({ status, stop }) => status === 'open' && !stop,
-        );
-        if (!going.some(({ userId }) => userId === by.userId)) continue;
-        const alone = going.length > 1 && kinds[request.kind].shares !== 'in-one-piece';
-        stops.push(...(await this.stopWaiting(request, alone ? by.userId : null, closing, tx)));
-      }
-    }
-    return stops;
-  }
 
   /** Closes one user's share, or the whole request. The last share to close closes the request too. */
   @Handles(activities.close)
@@ -75,17 +29,8 @@ export class ClosureService {
     if (request.status !== 'open') return;
     if (!userId) return this.closeRequest(request, closing, tx);
 
-    await this.closeShares(request, userId, closing, tx);
+    await this.closeShare(request, userId, closing, tx);
     const shares = await this.requests.sharesOf(requestId, tx);
-    const own = shares.find((share) => share.userId === userId);
-    if (own && shares.length > 1) {
-      await this.timeline.tell(
-        request,
-        'request.user-closed',
-        { summary: `For ${own.name}, the request ${describe(closing)}`, userId },
-        tx,
-      );
-    }
     if (shares.some(({ status }) => status === 'open')) return;
     const anyCompleted = shares.some(({ status }) => status === 'completed');
     await this.closeRequest(request, anyCompleted ? { outcome: 'completed', reason: null } : closing, tx);
@@ -104,28 +49,64 @@ export class ClosureService {
     );
   }
 
-  /** Marks a request, or one user's share, to end at its next wait, and cancels the waits that are open now. */
-  private async stopWaiting(
+  /** Marks a request to end at its next wait, and cancels the waits that are open now. */
+  async stop(request: ChangeRequest, closing: Closing, tx: Transaction): Promise<Stop[]> {
+    await tx.db.update(ChangeRequest, request.id, { stop: closing });
+    await this.claims.release(request.id, null, tx);
+    return this.cancelTasks(request.id, null, closing, tx);
+  }
+
+  /** Ends one user's share, unless it has ended. The request goes on for as long as it has something left to do. */
+  async stopShare(
     request: ChangeRequest,
-    userId: string | null,
+    userId: string,
     closing: Closing,
     tx: Transaction,
   ): Promise<Stop[]> {
-    const [{ id: requestId }, { db }] = [request, tx];
-    if (userId) {
-      await db.update(Share, { requestId, userId }, { stop: closing });
-      // A batch that is still under review reaches this share only days later.
-      await this.claims.release(requestId, userId, tx);
-    } else await db.update(ChangeRequest, requestId, { stop: closing });
+    const { id: requestId, kind, channel, content } = request;
+    const going = (await this.requests.sharesOf(requestId, tx)).filter(isGoing);
+    if (!going.some((share) => share.userId === userId)) return [];
+    if (going.length === 1 && !asksBeyondUsers(content)) return this.stop(request, closing, tx);
 
-    const open = { requestId, status: 'open', ...(userId && { userId }) } as const;
+    await tx.db.update(Share, { requestId, userId }, { stop: closing });
+    await this.claims.release(requestId, userId, tx);
+    // Until the review ends, a share has no workflow of its own to close it.
+    const lastStep = reviewSteps(kind, channel).at(-1);
+    const decided = await tx.db.findBy(Task, { requestId, userId: IsNull(), status: 'decided' });
+    if (lastStep && !decided.some(({ decision }) => decision?.action === lastStep))
+      await this.closeShare(request, userId, closing, tx);
+    return this.cancelTasks(requestId, userId, closing, tx);
+  }
+
+  /** A task that is reserved has its winner already, so its workflow ends only at the wait after it. */
+  private async cancelTasks(
+    requestId: string,
+    userId: string | null,
+    closing: Closing,
+    { db }: Transaction,
+  ): Promise<Stop[]> {
+    const open = { requestId, status: 'open', reservedBy: IsNull(), ...(userId && { userId }) } as const;
     const tasks = await db.findBy(Task, open);
-    await db.update(Task, open, { status: 'cancelled' });
+    await db.update(Task, open, { status: 'cancelled', untold: closing });
     return tasks.map((task) => ({
       workflowId: requestWorkflowId(requestId, task.userId),
       taskId: task.id,
       closing,
     }));
+  }
+
+  private async closeShare(
+    request: ChangeRequest,
+    userId: string,
+    closing: Closing,
+    tx: Transaction,
+  ): Promise<void> {
+    const shares = await this.requests.sharesOf(request.id, tx);
+    const own = shares.find((share) => share.userId === userId && share.status === 'open');
+    await this.closeShares(request, userId, closing, tx);
+    if (!own || (shares.length === 1 && !asksBeyondUsers(request.content))) return;
+    const summary = `For ${own.name}, the request ${describe(closing)}`;
+    await this.timeline.tell(request, 'request.user-closed', { summary, userId }, tx);
   }
 
   private async closeShares(
@@ -154,15 +135,6 @@ export class ClosureService {
       tx,
     );
   }
-}
-
-/** Whether a request about a user falls away when that user's certificate ends on this ground. */
-function isOvertakenBy(ground: Ending, { content }: ChangeRequest): boolean {
-  const revokesFor = content.kind === 'certificate-revocation' ? content.ground : undefined;
-  if (removesUser(ground)) return true;
-  if (ground === 'renewed' || ground === 'expired') return revokesFor === 'expired';
-  // Someone who is leaving must still be removed.
-  return !(revokesFor && removesUser(revokesFor));
 }
 
 function describe({ outcome, reason }: Closing): string {

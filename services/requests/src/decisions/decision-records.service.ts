@@ -7,12 +7,15 @@ import {
   type Input,
 } from '@nross/contracts';
 import { Context, Handles, type Transaction } from '@nross/platform';
-import { requestKinds, stepRules } from '@nross/policy';
+import { carriesOut, stepRules } from '@nross/policy';
 import { FilingService } from '../filing/filing.service';
+import { FollowUpsService } from '../follow-ups/follow-ups.service';
 import { IdempotencyService } from '../idempotency/idempotency.service';
 import { PickupsService } from '../pickups/pickups.service';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
+import { isGoing, Share } from '../requests/share.entity';
+import { noLongerOpen, reservedSteps } from '../tasks/reservations.service';
 import { Task } from '../tasks/task.entity';
 import { TimelineService } from '../timeline/timeline.service';
 
@@ -24,6 +27,7 @@ export class DecisionRecordsService {
     private readonly idempotency: IdempotencyService,
     private readonly timeline: TimelineService,
     private readonly filing: FilingService,
+    private readonly followUps: FollowUpsService,
     private readonly pickups: PickupsService,
     private readonly context: Context,
   ) {}
@@ -31,18 +35,34 @@ export class DecisionRecordsService {
   @Handles(activities.recordDecision)
   async record({ decision, result }: Input<typeof activities.recordDecision>, tx: Transaction) {
     const { action, by, receipt } = decision;
-    const task = await tx.db.findOneByOrFail(Task, { id: decision.taskId });
-    const request = await this.requests.lock(task.requestId, tx);
+    const read = () => tx.db.findOneByOrFail(Task, { id: decision.taskId });
+    const request = await this.requests.lock((await read()).requestId, tx);
+    const task = await read();
+    const taken = action === task.step;
+    // A step with an effect has won already. Any other decision wins or loses here.
+    if (task.status !== 'open' && !(taken && reservedSteps.includes(task.step))) throw noLongerOpen();
+    const carriedOut = taken && carriesOut(request.kind, task.step);
     const { duty, clause } = stepRules(action === 'book-pickup' ? action : task.step, request.channel);
 
     const deed = await this.apply(decision, result, task, request, tx);
     await this.idempotency.record(receipt, request.id, tx);
-    await tx.db.update(Task, task.id, { status: 'decided', decidedAt: tx.now, decision, result });
+    await tx.db.update(Task, task.id, {
+      status: 'decided',
+      reservedBy: null,
+      decidedAt: tx.now,
+      decision,
+      result,
+    });
     await tx.db.update(ChangeRequest, request.id, {
       duties: duty ? { ...request.duties, [by.id]: duty } : request.duties,
-      carriedOut:
-        request.carriedOut || action === 'revoke' || action === requestKinds[request.kind].carriedOutAt,
+      carriedOut: request.carriedOut || carriedOut,
     });
+    if (carriedOut)
+      await tx.db.update(
+        Share,
+        { requestId: request.id, ...(task.userId && { userId: task.userId }) },
+        { stage: 'carried-out' },
+      );
 
     const { details } = decision;
     const words = 'reason' in details ? details.reason : 'note' in details ? details.note : undefined;
@@ -80,6 +100,9 @@ export class DecisionRecordsService {
       case 'return':
         return 'returned the request for correction';
       case 'reject':
+        if (decision.details.falseAlarm && task.step !== 'approve')
+          for (const { userId } of (await this.requests.sharesOf(request.id, tx)).filter(isGoing))
+            await this.followUps.callFalseAlarm(request, userId, tx);
         return 'rejected the request';
       case 'correct':
         await this.filing.revise(request, decision.details, decision.details.findings, tx);

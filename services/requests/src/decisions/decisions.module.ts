@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { ExaminationModule } from '../examination/examination.module';
 import { FilingModule } from '../filing/filing.module';
+import { FollowUpsModule } from '../follow-ups/follow-ups.module';
 import { IdempotencyModule } from '../idempotency/idempotency.module';
 import { PickupsModule } from '../pickups/pickups.module';
 import { RequestsModule } from '../requests/requests.module';
@@ -18,6 +19,7 @@ import { DecisionsService } from './decisions.service';
     TypeOrmModule.forFeature([Task]),
     ExaminationModule,
     FilingModule,
+    FollowUpsModule,
     IdempotencyModule,
     PickupsModule,
     RequestsModule,

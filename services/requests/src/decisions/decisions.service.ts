@@ -5,19 +5,21 @@ import { Handles, Peers, Store, type Caller } from '@nross/platform';
 import {
   enforce,
   found,
-  goesOn,
+  heldUp,
   mayDecide,
   maySee,
   Refusal,
-  statusAllows,
   stepRules,
   type Action,
+  type Step,
 } from '@nross/policy';
 import { Repository } from 'typeorm';
 import { ExaminationService, initialsFit } from '../examination/examination.service';
+import { FollowUpsService } from '../follow-ups/follow-ups.service';
 import { IdempotencyService } from '../idempotency/idempotency.service';
 import type { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
+import { noLongerOpen } from '../tasks/reservations.service';
 import { Task } from '../tasks/task.entity';
 import { TasksService } from '../tasks/tasks.service';
 import { RequestViewsService } from '../views/request-views.service';
@@ -36,6 +38,7 @@ export class DecisionsService {
     private readonly idempotency: IdempotencyService,
     private readonly examination: ExaminationService,
     private readonly workflows: WorkflowsService,
+    private readonly followUps: FollowUpsService,
     private readonly views: RequestViewsService,
     private readonly store: Store,
     private readonly peers: Peers,
@@ -48,14 +51,9 @@ export class DecisionsService {
 
   @Handles(api.evaluate)
   async evaluate({ taskId, ...evaluation }: Input<typeof api.evaluate>, caller: Caller) {
-    const { request } = await this.decide('evaluate', taskId, evaluation, caller, async (_, open) => {
-      const { kind, participantId, content } = open;
-      const participant = await this.peers.ask(lookups.findParticipant, { participantId });
-      enforce(
-        participant && !goesOn(open, participant.status) ? statusAllows(kind, participant) : undefined,
-        ...initialsFit(evaluation, content, 'initials'),
-      );
-      return evaluation;
+    const { request } = await this.decide('evaluate', taskId, evaluation, caller, (_, open) => {
+      enforce(...initialsFit(evaluation, open.content, 'initials'));
+      return Promise.resolve(evaluation);
     });
     return request;
   }
@@ -149,6 +147,13 @@ export class DecisionsService {
     return this.decideAsSent('create-group', input, caller);
   }
 
+  private async requireStatus(request: ChangeRequest, step: Step): Promise<void> {
+    const participant = await this.peers.ask(lookups.findParticipant, {
+      participantId: request.participantId,
+    });
+    if (participant) enforce(heldUp(request, step, participant));
+  }
+
   private async decideAsSent<A extends Action>(
     action: A,
     { taskId, ...rest }: Details<A> & { taskId: string },
@@ -172,12 +177,9 @@ export class DecisionsService {
     const { requestId } = task;
 
     await this.idempotency.unlessRepeated(receipt, async () => {
-      enforce(
-        task.status === 'open'
-          ? mayDecide(by, action, task)
-          : new Refusal('wrong-step', 'This task is no longer open.'),
-      );
+      enforce(task.status === 'open' ? mayDecide(by, action, task) : noLongerOpen());
       const request = await this.requests.visible(requestId, by);
+      if (action === task.step || action === 'book-pickup') await this.requireStatus(request, task.step);
       const { duty } = stepRules(task.step, request.channel);
       if (task.userId && duty && action !== 'book-pickup' && request.duties[by.id] !== duty)
         await this.store.transaction({}, (tx) => this.tasks.takeDuty(requestId, by, duty, tx));
@@ -186,6 +188,7 @@ export class DecisionsService {
       await this.workflows.decide(task, decision, () =>
         this.taskRows.existsBy({ id: taskId, status: 'open' }),
       );
+      await this.followUps.catchUp(task.participantId);
     });
     const { result } = await this.taskRows.findOneByOrFail({ id: taskId });
     return { result, request: await this.views.get({ requestId }, caller) };

@@ -48,7 +48,7 @@ export class ExaminationService {
     enforce(statusAllows(content.kind, participant));
     enforce(...formFits(draft));
 
-    const { subjects = [], about, changes, claims } = await examine(content, facts);
+    const { subjects = [], about, changes, claims = [] } = await examine(content, facts);
     if (sender && channel === 'online') enforce(canBeApproved(facts.users, sender, subjects));
     if (sender && channel === 'paper')
       enforce(notBarred(sender, Object.fromEntries(subjects.map(({ userId }) => [userId, 'own-request']))));

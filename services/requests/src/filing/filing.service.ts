@@ -1,11 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { actor, lookups, type Findings, type Form, type Receipt } from '@nross/contracts';
-import { Context, correlationId, Peers, type Transaction } from '@nross/platform';
-import { endangersKey, requestKinds, type Channel } from '@nross/policy';
+import { actor, type Findings, type Form, type Receipt } from '@nross/contracts';
+import { Context, correlationId, type Transaction } from '@nross/platform';
+import { requestKinds, type Channel } from '@nross/policy';
 import { AttachmentsService } from '../attachments/attachments.service';
 import { ClaimsService } from '../claims/claims.service';
+import { ConflictsService } from '../conflicts/conflicts.service';
 import { IdempotencyService } from '../idempotency/idempotency.service';
+import { groundReportedBy, isFollowUp } from '../reports/report.entity';
+import { ReportsService } from '../reports/reports.service';
 import { ChangeRequest } from '../requests/request.entity';
+import { RequestsService } from '../requests/requests.service';
 import { Share } from '../requests/share.entity';
 import { TimelineService } from '../timeline/timeline.service';
 
@@ -22,12 +26,14 @@ export interface NewRequest {
 @Injectable()
 export class FilingService {
   constructor(
+    private readonly requests: RequestsService,
+    private readonly conflicts: ConflictsService,
+    private readonly reports: ReportsService,
     private readonly idempotency: IdempotencyService,
     private readonly timeline: TimelineService,
     private readonly attachments: AttachmentsService,
     private readonly claims: ClaimsService,
     private readonly context: Context,
-    private readonly peers: Peers,
   ) {}
 
   /** Returns the request's id, which is the first one's if the call is a repeat. */
@@ -35,6 +41,7 @@ export class FilingService {
     { id, participantId, channel, form, findings, receipt }: NewRequest,
     tx: Transaction,
   ): Promise<string> {
+    await this.requests.takeTurn(participantId, tx);
     if (!(await this.idempotency.record(receipt, id, tx)))
       return (await this.idempotency.earlier(receipt, tx)) ?? id;
 
@@ -53,8 +60,12 @@ export class FilingService {
       submittedAt: tx.now,
       revision: 1,
       correlationId: correlationId(),
-      duties: submittedBy ? { [submittedBy.id]: channel === 'paper' ? 'evaluate' : 'prepare' } : {},
-      ...fieldsOf(form, findings),
+      // Reporting is no duty, so it bars nobody from the request that follows.
+      duties:
+        submittedBy && channel !== 'report'
+          ? { [submittedBy.id]: channel === 'paper' ? 'evaluate' : 'prepare' }
+          : {},
+      ...fieldsOf(form, findings, channel),
     });
     await tx.db.insert(ChangeRequest, request);
 
@@ -73,7 +84,7 @@ export class FilingService {
 
   /** Replaces a returned request's form. Its approval and its evaluation go with the old one. */
   async revise(request: ChangeRequest, form: Form, findings: Findings, tx: Transaction): Promise<void> {
-    const fields = { ...fieldsOf(form, findings), revision: request.revision + 1 };
+    const fields = { ...fieldsOf(form, findings, request.channel), revision: request.revision + 1 };
     await tx.db.update(ChangeRequest, request.id, fields);
     await tx.db.delete(Share, { requestId: request.id });
     await this.fileParticulars(Object.assign(request, fields), form, findings, tx);
@@ -89,26 +100,34 @@ export class FilingService {
     await this.attachments.attach(requestId, form.attachmentIds, tx);
     await tx.db.insert(
       Share,
-      subjects.map((subject, position) => ({ ...subject, requestId, position, status: 'open' as const })),
+      subjects.map((subject, position) => ({
+        ...subject,
+        requestId,
+        position,
+        status: 'open' as const,
+        stage: 'waiting' as const,
+      })),
     );
     await this.claims.stake(requestId, claims, tx);
-
-    // B.4.3.5. This comes before the commit: a block without a request is safer than a request without its block.
-    if (request.urgent && tx.cause.actor) {
-      const serials = subjects.flatMap(({ certificateSerial }) => certificateSerial ?? []);
-      await this.peers.ask(lookups.blockCertificates, { serials, requestId, actor: tx.cause.actor });
-    }
+    if (isFollowUp(request)) return;
+    await this.conflicts.makeWayFor(request, subjects, tx);
+    const ground = groundReportedBy(request);
+    if (ground) await this.reports.file(request, ground, subjects, tx);
   }
 }
 
-function fieldsOf({ content, remarks, paper }: Form, { participantName, about, changes }: Findings) {
+function fieldsOf(
+  { content, remarks, paper }: Form,
+  { participantName, about, changes }: Findings,
+  channel: Channel,
+) {
   return {
     content,
     participantName,
     about,
     changes,
     remarks: remarks ?? null,
-    urgent: 'ground' in content && endangersKey(content.ground),
+    urgent: groundReportedBy({ content, channel }) !== undefined,
     initials: paper?.initials ?? [],
     approvedBy: paper?.signedBy ?? null,
   };

@@ -51,7 +51,7 @@ export const examineOnboarding: Examination<'participant-onboarding'> = async (
       : invalid('Name a Participant Admin, and another person as signatory.', 'content.users', 'B.4.3.6'),
   );
 
-  const { subjects, changes, claims } = examineNewUsers(users, facts);
+  const { subjects, changes, claims = [] } = examineNewUsers(users, facts);
   return {
     about: name,
     subjects,
@@ -107,10 +107,9 @@ function examineNewUsers(
   );
   return {
     subjects: entries.map(({ userId, name }) => ({ userId, name, username: null, certificateSerial: null })),
-    claims: entries.flatMap(({ userId, name, email, field }) => [
+    claims: entries.map(({ userId, email, field }) =>
       claim(`email:${participant.id}:${email}`, email, `${field}.email`, userId),
-      claim(`user:${userId}`, name, field, userId),
-    ]),
+    ),
     changes: entries.flatMap(({ name, email, roles, functions, clearedOn }) => [
       ...changeOf(name, 'E-mail', '', email),
       ...changeOf(name, 'Roles', '', titlesOf(roles)),

@@ -29,7 +29,7 @@ export interface Examined {
   subjects?: Subject[];
   about?: string;
   changes: Change[];
-  claims: Claim[];
+  claims?: Claim[];
 }
 
 /** Examines the content of one kind of request. It throws a refusal that lists every field at fault. */
@@ -55,20 +55,7 @@ export function subjectOf(user: User): Subject {
 }
 
 export function claim(key: string, label: string, field: string, userId: string | null = null): Claim {
-  return { key, yieldsTo: [], userId, label, field };
-}
-
-/**
- * An ordinary request waits for any other about the same user. One that takes access away does not wait: it has
- * a lane of its own, and overtakes the others when it is carried out.
- */
-export function claimOn(
-  user: User,
-  field: string,
-  lane: 'user' | 'leaving' | 'key' | 'expiry' = 'user',
-): Claim {
-  const yieldsTo = lane === 'user' ? [`leaving:${user.id}`, `key:${user.id}`] : [];
-  return { ...claim(`${lane}:${user.id}`, fullName(user), field, user.id), yieldsTo };
+  return { key, userId, label, field };
 }
 
 export function functionNames(codes: readonly string[], catalogue: Facts['catalogue']): string[] {

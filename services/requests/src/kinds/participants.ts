@@ -11,16 +11,7 @@ import {
   type ParticipantStatus,
 } from '@nross/policy';
 import { titlesOf } from './enrolment';
-import {
-  changeOf,
-  claim,
-  claimOn,
-  functionNames,
-  invalid,
-  subjectOf,
-  userNamed,
-  type Examination,
-} from './facts';
+import { changeOf, claim, functionNames, invalid, subjectOf, userNamed, type Examination } from './facts';
 import { serving } from './users';
 
 export const examineDetails: Examination<'participant-details'> = (content, facts) => {
@@ -68,10 +59,9 @@ export const examineDetails: Examination<'participant-details'> = (content, fact
   return {
     about: participant.name,
     subjects: edits.map(({ user }) => subjectOf(user)),
-    claims: [
-      claim(`details:${participant.id}`, participant.name, 'content'),
-      ...edits.map(({ user, field }) => claimOn(user, `${field}.userId`)),
-    ],
+    claims: Object.keys(content)
+      .filter((field) => field !== 'kind' && field !== 'users')
+      .map((field) => claim(`details:${participant.id}:${field}`, participant.name, `content.${field}`)),
     changes,
   };
 };

@@ -1,6 +1,5 @@
 import { lookups, type User } from '@nross/contracts';
 import {
-  endangersKey,
   enforce,
   found,
   fullName,
@@ -15,7 +14,6 @@ import {
 } from '@nross/policy';
 import {
   changeOf,
-  claimOn,
   functionNames,
   invalid,
   subjectOf,
@@ -44,19 +42,13 @@ const several = (userIds: string[], facts: Facts): Named[] =>
 export const serving = (users: User[]) =>
   users.filter((user) => user.status === 'active' && user.agreementAcceptedAt);
 
-function certificateChange(
-  named: Named[],
-  after: string,
-  { calendar }: Facts,
-  lane?: Parameters<typeof claimOn>[2],
-): Examined {
+function certificateChange(named: Named[], after: string, { calendar }: Facts): Examined {
   const before = ({ certificate }: User) =>
     certificate && certificate.state !== 'revoked'
       ? `On token ${certificate.tokenSerial}, until ${calendar.describe(new Date(certificate.notAfter))}`
       : 'None';
   return {
     subjects: named.map(({ user }) => subjectOf(user)),
-    claims: named.map(({ user, field }) => claimOn(user, field, lane)),
     changes: named.flatMap(({ user }) => changeOf(fullName(user), 'Certificate', before(user), after)),
   };
 }
@@ -78,7 +70,7 @@ export const examineReplacement: Examination<'token-replacement' | 'certificate-
   const named = one(userId, facts);
   enforce(groundHolds(named.user, ground)?.at(named.field));
   const after = `A new one${kind === 'token-replacement' ? ', on another token' : ''} (${ground.replace('-', ' ')})`;
-  return certificateChange([named], after, facts, endangersKey(ground) ? 'key' : 'user');
+  return certificateChange([named], after, facts);
 };
 
 export const examineRevocation: Examination<'certificate-revocation'> = ({ userIds, ground }, facts) => {
@@ -92,8 +84,8 @@ export const examineRevocation: Examination<'certificate-revocation'> = ({ userI
       : undefined,
   );
   if (removesUser(ground))
-    return certificateChange(named, `Revoked, and the user removed (${ground})`, facts, 'leaving');
-  return certificateChange(named, `Revoked (${ground})`, facts, endangersKey(ground) ? 'key' : 'expiry');
+    return certificateChange(named, `Revoked, and the user removed (${ground})`, facts);
+  return certificateChange(named, `Revoked (${ground})`, facts);
 };
 
 export const examineAmendment: Examination<'profile-amendment'> = async ({ userId, add, remove }, facts) => {
@@ -126,7 +118,6 @@ export const examineAmendment: Examination<'profile-amendment'> = async ({ userI
   const after = [...profile.filter((code) => !remove.includes(code)), ...add];
   return {
     subjects: [subjectOf(user)],
-    claims: [claimOn(user, field)],
     changes: changeOf(
       fullName(user),
       'Functions',
@@ -145,5 +136,5 @@ export const examinePasswordReset: Examination<'password-reset'> = ({ userId }, 
     user.password.state,
     'A new initial password',
   );
-  return { subjects: [subjectOf(user)], claims: [claimOn(user, field)], changes };
+  return { subjects: [subjectOf(user)], changes };
 };

@@ -36,7 +36,7 @@ export function reviewOf(file: CaseFile) {
   const sending = {
     online: { deed: 'Prepared', capacity: roleTitles['participant-admin'], ...sender },
     treasury: { deed: 'Started', capacity: 'For BTr', ...sender },
-    report: { deed: 'Reported', capacity: '', ...sender },
+    report: { deed: 'Reported', capacity: '', ...sender, name: sender.name ?? 'NRoSS Access' },
     clock: { deed: 'Opened', capacity: 'On the certificate’s expiry', ...sender, name: 'NRoSS Access' },
     paper: null,
   };

@@ -10,7 +10,7 @@ export const stuckSql = `
     SELECT greatest(r.submitted_at, max(decided_at)) AS since,
       count(*) FILTER (WHERE status = 'open') AS waits,
       count(*) FILTER (WHERE status = 'open' AND user_id IS NOT NULL) AS shares_waiting,
-      min(least(expires_at, CASE WHEN NOT escalated THEN due_at END)) FILTER (WHERE status = 'open') AS next_timer
+      min(least(expires_at, CASE WHEN NOT escalated THEN due_at END)) FILTER (WHERE status = 'open' AND NOT paused) AS next_timer
     FROM tasks WHERE request_id = r.id
   ) t
   CROSS JOIN LATERAL (SELECT count(*) AS shares FROM subjects WHERE request_id = r.id AND status = 'open') s

@@ -39,6 +39,8 @@ export class ChangeRequest {
   @Flag() carriedOut!: boolean;
   /** Set when it is withdrawn or overtaken. Its workflows end at their next wait. */
   @Json() stop!: Closing | null;
+  /** When its participant was last reinstated. The time to collect a token counts from then. */
+  @Moment() resumedAt!: Date | null;
   @Json() memo!: Memo | null;
   /** Its workflow has been started. */
   @Flag() started!: boolean;

@@ -13,5 +13,10 @@ export class Share {
   @Text() certificateSerial!: string | null;
   @Text() status!: RequestStatus;
   @Text() reason!: string | null;
+  /** `reserved` while the step that carries it out is having its effect. From then on it cannot be taken back. */
+  @Text() stage!: 'waiting' | 'reserved' | 'carried-out';
+  /** Set when it is withdrawn, rejected or overtaken. Its workflow ends at its next wait. */
   @Json() stop!: Closing | null;
 }
+
+export const isGoing = ({ status, stop }: Share) => status === 'open' && !stop;

@@ -1,4 +1,4 @@
-import type { Decision, DecisionResult } from '@nross/contracts';
+import type { Closing, Decision, DecisionResult } from '@nross/contracts';
 import { Flag, Integer, Json, Moment, Text, TextArray, Uuid } from '@nross/platform';
 import type { Bar, Permits, Role, Step } from '@nross/policy';
 import { Entity, PrimaryColumn } from 'typeorm';
@@ -20,6 +20,12 @@ export class Task {
   @Json() permits!: Permits;
   @Json() barred!: Record<string, Bar>;
   @Text() status!: 'open' | 'decided' | 'cancelled';
+  /** Whose decision is having its effect. Nothing cancels the task meanwhile. */
+  @Uuid() reservedBy!: string | null;
+  /** Why it was cancelled, until its workflow has been told. */
+  @Json() untold!: Closing | null;
+  /** It waits for its participant's reinstatement, and its deadlines with it. */
+  @Flag() paused!: boolean;
   @Flag() escalated!: boolean;
   @Moment() openedAt!: Date;
   @Moment() remindAt!: Date;

@@ -8,6 +8,7 @@ import {
   describeRoles,
   enforce,
   goesOn,
+  heldUp,
   notBarred,
   permitsFor,
   stepNames,
@@ -24,6 +25,7 @@ import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
 import { TimelineService } from '../timeline/timeline.service';
 import { Task } from './task.entity';
+import { timersOf } from './timers.service';
 
 /** Opens tasks, chases them, and keeps each person to one duty. */
 @Injectable()
@@ -44,14 +46,15 @@ export class TasksService {
     tx: Transaction,
   ) {
     const openedAt = new Date(now);
-    const { participantId } = await tx.db.findOneByOrFail(ChangeRequest, { id: requestId });
-    const [participant, calendar, knowsOtherPassword] = await Promise.all([
-      this.peers.ask(lookups.findParticipant, { participantId }),
+    const [calendar, knowsOtherPassword] = await Promise.all([
       this.calendar.from(openedAt),
       this.knowsOtherPassword(step, userId),
     ]);
 
     const request = await this.requests.lock(requestId, tx);
+    const { participantId } = request;
+    // In the participant's turn, so that a change of status is either seen here or finds this task.
+    const participant = await this.peers.ask(lookups.findParticipant, { participantId });
     const shares = await this.requests.sharesOf(requestId, tx);
     const share = shares.find((one) => one.userId === userId);
     const earlier = await tx.db.findOneBy(Task, { requestId, userId: userId ?? IsNull(), sequence });
@@ -66,7 +69,11 @@ export class TasksService {
     const { status, reason } = request;
     const stopped = share?.stop ?? request.stop ?? (status !== 'open' && { outcome: status, reason });
     if (stopped) return { stopped };
-    if (earlier) return { task: termsOf(earlier) };
+    if (earlier) {
+      // The workflow that had reserved it is lost. The share stays reserved, since the effect may be half done.
+      await tx.db.update(Task, earlier.id, { reservedBy: null });
+      return { task: termsOf(earlier) };
+    }
     // A request that was filed just as the status changed was not there to be overtaken.
     if (participant && !goesOn(request, participant.status)) {
       const reason = `The participant is now ${participant.status}.`;
@@ -81,7 +88,7 @@ export class TasksService {
       urgent,
       openedAt,
       appointment: appointment && userId ? await this.pickups.bookedFor(requestId, userId, tx) : null,
-      issuedAt: issuedAt ? new Date(issuedAt) : null,
+      issuedAt: issuedAt ? new Date(Math.max(issuedAt, Number(request.resumedAt))) : null,
     };
     const about = share?.name ?? request.about;
     const task = tx.db.create(Task, {
@@ -91,9 +98,11 @@ export class TasksService {
       permits: permitsFor(step, channel, appointment),
       barred: barredFrom(duty, { duties, subjects: shares.map((one) => one.userId) }, knowsOtherPassword),
       status: 'open',
+      paused: Boolean(participant && heldUp(request, step, participant)),
       appointment: wait.appointment,
     });
     await tx.db.insert(Task, task);
+    if (task.paused) return { task: termsOf(task) };
 
     const summary = `“${title}” for ${about} is waiting${urgent ? ', urgently' : ''}. It is due by ${calendar.describe(task.dueAt)}.`;
     await this.timeline.announce(
@@ -146,6 +155,7 @@ export class TasksService {
   countOverdue(participantId?: string) {
     return this.tasks.countBy({
       status: 'open',
+      paused: false,
       dueAt: LessThan(this.context.now()),
       ...(participantId && { participantId }),
     });
@@ -172,20 +182,16 @@ export class TasksService {
   }
 
   /** B.3.1: the officer who was shown one of a user's passwords is not shown the other. */
-  private async knowsOtherPassword(step: Step, userId: string | null): Promise<string | null | undefined> {
+  async knowsOtherPassword(step: Step, userId: string | null): Promise<string | null | undefined> {
     if (!userId || (step !== 'issue' && step !== 'hand-over' && step !== 'application-password')) return null;
     const user = await this.peers.ask(lookups.findUser, { userId });
     return step === 'application-password' ? user?.tokenPasswordKnownTo : user?.passwordKnownTo;
   }
 }
 
-function termsOf({ id, step, participantId, permits, barred, remindAt, dueAt, expiresAt }: Task): OpenTask {
-  const deadlines = {
-    remindAt: remindAt.getTime(),
-    dueAt: dueAt.getTime(),
-    expiresAt: expiresAt?.getTime() ?? null,
-  };
-  return { id, step, participantId, permits, barred, ...deadlines };
+function termsOf(task: Task): OpenTask {
+  const { id, step, participantId, permits, barred } = task;
+  return { id, step, participantId, permits, barred, ...timersOf(task) };
 }
 
 function noticeOf({ id, step, roles, barred, dueAt }: Task, { urgent }: ChangeRequest) {

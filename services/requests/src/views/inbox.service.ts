@@ -17,7 +17,7 @@ export class InboxService {
     const rows = this.tasks
       .createQueryBuilder('t')
       .innerJoinAndMapOne('t.request', ChangeRequest, 'r', 'r.id = t.requestId')
-      .where(`t.status = 'open' AND t.roles && :roles AND NOT jsonb_exists(t.barred, :id)`, {
+      .where(`t.status = 'open' AND NOT t.paused AND t.roles && :roles AND NOT jsonb_exists(t.barred, :id)`, {
         roles: caller.roles,
         id: caller.id,
       });

@@ -2,13 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { api, lookups, type Input, type Principal } from '@nross/contracts';
 import { Context, Handles, iso, paged, Peers, scopeOf, type Caller } from '@nross/platform';
-import { goesOn, type Channel } from '@nross/policy';
+import { heldUp, type Channel } from '@nross/policy';
 import { In, Repository } from 'typeorm';
 import { AttachmentsService } from '../attachments/attachments.service';
 import { papersOf } from '../papers/catalogue';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
-import { whyNotWithdraw } from '../requests/withdrawal';
+import { whyNotReject, whyNotWithdraw } from '../requests/withdrawal';
 import { Task } from '../tasks/task.entity';
 import { TimelineService } from '../timeline/timeline.service';
 import { viewOfTask } from './task-view';
@@ -36,7 +36,7 @@ export class RequestViewsService {
     if (userId)
       rows.andWhere('r.id IN (SELECT request_id FROM subjects WHERE user_id = :userId)', { userId });
     if (step) rows.andWhere(withOpenTask('t.step = :step'), { step });
-    if (timing) rows.andWhere(withOpenTask('t.due_at < :now'), { now: this.context.now() });
+    if (timing) rows.andWhere(withOpenTask('t.due_at < :now AND NOT t.paused'), { now: this.context.now() });
     const { items, total } = await paged(rows, query, {
       sorts: {
         submittedAt: ['r.submittedAt'],
@@ -75,7 +75,11 @@ export class RequestViewsService {
     ]);
     return {
       ...summaryOf(request, tasks, caller),
-      users,
+      users: users.map((share) => ({
+        ...share,
+        mayWithdraw: !whyNotWithdraw(caller, request, users, share.userId),
+        mayReject: !whyNotReject(caller, request, users, share.userId),
+      })),
       attachments,
       papers: papersOf(request, users),
       checks,
@@ -100,7 +104,7 @@ export class RequestViewsService {
       },
       approvingAuthorities: approvalCheck(channel, approvedBy),
       participantStatus: {
-        passed: !participant || goesOn(request, participant.status),
+        passed: !participant || !heldUp(request, 'evaluate', participant),
         finding: participant ? `${participant.name} is ${participant.status}.` : 'This is a new participant.',
       },
     };
@@ -119,7 +123,7 @@ function approvalCheck(channel: Channel, approvedBy: string | null) {
     case 'treasury':
       return { passed: true, finding: 'BTr started it, so its Approving Officer is the authority.' };
     case 'report':
-      return { passed: true, finding: 'A report of loss or compromise needs no signatory.' };
+      return { passed: true, finding: 'A report needs no signatory.' };
     case 'clock':
       return { passed: true, finding: 'The certificate’s expiry opened it.' };
   }

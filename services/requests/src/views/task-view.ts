@@ -11,8 +11,15 @@ export function viewOfTask(task: Task, request: ChangeRequest, caller: Principal
   return {
     ...{ id, requestId, participantId, step, userId, about, roles, escalated },
     ...{ reference, kind, participantName, urgent },
-    actions: actions.filter((action) => !mayDecide(caller, action, task)),
-    whyNot: problem && problem.code !== 'wrong-role' ? problem.detail : null,
+    actions: actions.filter(
+      (action) =>
+        !mayDecide(caller, action, task) && !(task.paused && (action === step || action === 'book-pickup')),
+    ),
+    whyNot: task.paused
+      ? `This waits until ${participantName} is reinstated.`
+      : problem && problem.code !== 'wrong-role'
+        ? problem.detail
+        : null,
     openedAt: task.openedAt.toISOString(),
     dueAt: task.dueAt.toISOString(),
     expiresAt: iso(task.expiresAt),

@@ -1,18 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { messages, requestWorkflowId, workflowFor, type Withdrawal } from '@nross/contracts';
-import { correlationId, Every, WorkflowClient, WorkflowGone } from '@nross/platform';
+import { Context, correlationId, Every, WorkflowClient, WorkflowGone } from '@nross/platform';
 import { Refusal } from '@nross/policy';
 import { randomUUID } from 'node:crypto';
-import { Repository } from 'typeorm';
+import { IsNull, Not, Repository } from 'typeorm';
 import { ChangeRequest } from '../requests/request.entity';
+import { Task } from '../tasks/task.entity';
 
 /** Starts the requests' workflows, and takes people's acts to them. */
 @Injectable()
 export class WorkflowsService {
   constructor(
     @InjectRepository(ChangeRequest) private readonly requests: Repository<ChangeRequest>,
+    @InjectRepository(Task) private readonly tasks: Repository<Task>,
     private readonly client: WorkflowClient,
+    private readonly context: Context,
   ) {}
 
   async start({ id, kind }: Pick<ChangeRequest, 'id' | 'kind'>): Promise<void> {
@@ -27,9 +30,35 @@ export class WorkflowsService {
       await this.start(request);
   }
 
-  /** Resolves once a new request waits for its first step. */
-  untilSettled(requestId: string): Promise<void> {
-    return this.client.update(requestWorkflowId(requestId), messages.settle, 'first');
+  /** Resolves once a new request waits for its first step. It is on record, so it stands even if its workflow must start later. */
+  async getUnderWay(request: Pick<ChangeRequest, 'id' | 'kind'>): Promise<void> {
+    try {
+      await this.start(request);
+      await this.client.update(requestWorkflowId(request.id), messages.settle, 'first');
+    } catch (err) {
+      this.context.log.warn({ err, requestId: request.id }, 'A request is on record, but not yet under way');
+    }
+  }
+
+  /** Tells the workflows whose tasks were cancelled, and returns those tasks. Telling one twice does no harm. */
+  @Every(5)
+  async tellStopped(participantId?: string): Promise<Task[]> {
+    const cancelled = await this.tasks.findBy({
+      untold: Not(IsNull()),
+      ...(participantId && { participantId }),
+    });
+    for (const { id: taskId, requestId, userId, untold: closing } of cancelled) {
+      const workflowId = requestWorkflowId(requestId, userId);
+      await this.client.signal(workflowId, messages.stop, { workflowId, taskId, closing });
+      await this.tasks.update(taskId, { untold: null });
+    }
+    return cancelled;
+  }
+
+  /** Tells them, and gives each a few seconds to undo what it had begun. */
+  async untilStopped(participantId: string): Promise<void> {
+    for (const { requestId, userId } of await this.tellStopped(participantId))
+      await this.client.awaitEnd(requestWorkflowId(requestId, userId), 3);
   }
 
   decide(

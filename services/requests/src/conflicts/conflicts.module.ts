@@ -1,0 +1,13 @@
+import { Module } from '@nestjs/common';
+import { ClosureModule } from '../closure/closure.module';
+import { RequestsModule } from '../requests/requests.module';
+import { TasksModule } from '../tasks/tasks.module';
+import { ConflictsService } from './conflicts.service';
+import { OvertakingService } from './overtaking.service';
+
+@Module({
+  imports: [ClosureModule, RequestsModule, TasksModule],
+  providers: [ConflictsService, OvertakingService],
+  exports: [ConflictsService],
+})
+export class ConflictsModule {}
