@@ -45,6 +45,7 @@ const matrix = `
   GET /requests/:requestId                        .     .      .        .     x   x    x   x   x   x
   GET /requests/:requestId/papers/:paper          .     .      .        .     x   x    x   x   x   x
   POST /requests/:requestId/withdraw              .     .      .        .     x   x    x   x   x   .
+  POST /requests/:requestId/users/:userId/reject  .     .      .        .     .   .    x   x   .   .
   POST /attachments                               .     .      .        .     x   .    x   x   x   .
   GET /attachments/:attachmentId                  .     .      .        .     x   x    x   x   x   x
   POST /enrolment-files                           .     .      .        .     x   .    x   x   x   .
