@@ -16,6 +16,7 @@ import { TaskActions } from '../tasks/task-actions';
 import { dateOf, fullTimeOf, timeOf, zoneName } from '../time';
 import { grounds, requestStatuses, State, To } from '../words';
 import { Changes } from './changes';
+import { Warnings } from './warnings';
 
 const channels = {
   online: 'Online, by the participant',
@@ -60,6 +61,7 @@ function Request({ request }: { request: ChangeRequest }) {
           {reason}
         </Alert>
       )}
+      <Warnings requestId={request.id} />
       {status === 'open' && (
         <Card title="Waiting now">
           {tasks.length === 0 && <Quiet>The next step is being prepared.</Quiet>}

@@ -4,6 +4,7 @@ import { fullName, initialsOf } from '@nross/policy';
 import { ActionForm, Card, filledIn } from '@nross/ui';
 import { client, send, type ChangeRequest, type Task } from '../api/client';
 import { kindOf } from '../kinds/kinds';
+import { Warnings } from '../requests/warnings';
 import { on } from './decision-forms';
 
 export const checkLabels = {
@@ -32,6 +33,7 @@ export function Evaluation({ task, request: { checks, content } }: { task: Task;
   return (
     <Card title="Your evaluation" lead="If a check fails, return or reject the request instead.">
       <ActionForm label="Record the evaluation" form={form} onSubmit={evaluate}>
+        <Warnings requestId={task.requestId} />
         <Stack gap="sm">
           {checkNames.map((name) => (
             <Checkbox

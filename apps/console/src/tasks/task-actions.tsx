@@ -1,9 +1,10 @@
-import { Button, Group } from '@mantine/core';
+import { Button, Group, Stack } from '@mantine/core';
 import type { Action } from '@nross/policy';
 import { DialogButton, Quiet } from '@nross/ui';
 import type { ComponentType } from 'react';
 import { Link } from 'react-router';
 import type { Task } from '../api/client';
+import { Warnings } from '../requests/warnings';
 import {
   ApplicationPasswordForm,
   confirmation,
@@ -83,7 +84,12 @@ export function TaskActions({ task }: { task: Task }) {
             about={about}
             variant={own ? 'filled' : 'default'}
           >
-            {(close) => <Form task={task} onDone={close} />}
+            {(close) => (
+              <Stack>
+                <Warnings requestId={requestId} />
+                <Form task={task} onDone={close} />
+              </Stack>
+            )}
           </DialogButton>
         );
       })}

@@ -88,6 +88,7 @@ export const changeRequest = z
     remarks: z.string().nullable(),
     changes: z.array(change),
     checks: z.object({ information: check, approvingAuthorities: check, participantStatus: check }),
+    warnings: z.array(z.string()).optional().describe('What to know before deciding, while it is open'),
     attachments: z.array(attachment),
     papers: z.array(paper).describe('The PDFs that exist now'),
     mayWithdraw: z.boolean(),

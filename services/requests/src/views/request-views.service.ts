@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { api, lookups, type Input, type Principal } from '@nross/contracts';
+import { api, lookups, type Input, type Participant, type Principal } from '@nross/contracts';
 import { Context, Handles, iso, paged, Peers, scopeOf, type Caller } from '@nross/platform';
 import { heldUp, type Channel } from '@nross/policy';
 import { In, Repository } from 'typeorm';
@@ -11,6 +11,7 @@ import { RequestsService } from '../requests/requests.service';
 import { whyNotReject, whyNotWithdraw } from '../requests/withdrawal';
 import { Task } from '../tasks/task.entity';
 import { TimelineService } from '../timeline/timeline.service';
+import { warningsOf } from '../warnings/warnings';
 import { viewOfTask } from './task-view';
 
 const withOpenTask = (condition: string) =>
@@ -66,13 +67,18 @@ export class RequestViewsService {
   @Handles(api.getRequest)
   async get({ requestId }: Input<typeof api.getRequest>, caller: Caller) {
     const request = await this.requests.visible(requestId, caller);
-    const [tasks, users, attachments, timeline, checks] = await Promise.all([
+    const [tasks, users, attachments, timeline, participant] = await Promise.all([
       this.openTasks([request]),
       this.requests.sharesOf(requestId),
       this.attachments.currentOf(requestId),
       this.timeline.of(requestId),
-      this.checks(request),
+      this.peers.ask(lookups.findParticipant, { participantId: request.participantId }),
     ]);
+    const { calendar, policy } = this.context;
+    const warnings = await warningsOf({
+      ...{ request, shares: users, tasks, reader: caller, participant },
+      ...{ now: this.context.now(), calendar, policy, peers: this.peers },
+    });
     return {
       ...summaryOf(request, tasks, caller),
       users: users.map((share) => ({
@@ -82,7 +88,8 @@ export class RequestViewsService {
       })),
       attachments,
       papers: papersOf(request, users),
-      checks,
+      checks: this.checks(request, participant),
+      warnings,
       timeline: timeline.map(({ at, ...entry }) => ({ ...entry, at: at.toISOString() })),
       mayWithdraw: !whyNotWithdraw(caller, request, users),
     };
@@ -94,9 +101,8 @@ export class RequestViewsService {
   }
 
   /** What the product can tell of the policy's three checks (B.4.5.1.3.1). */
-  private async checks(request: ChangeRequest) {
-    const { participantId, channel, approvedBy } = request;
-    const participant = await this.peers.ask(lookups.findParticipant, { participantId });
+  private checks(request: ChangeRequest, participant: Participant | null) {
+    const { channel, approvedBy } = request;
     return {
       information: {
         passed: null,

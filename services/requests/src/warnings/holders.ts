@@ -1,0 +1,43 @@
+import type { User } from '@nross/contracts';
+import { officerRoles, removesUser, roleTitles, type Role } from '@nross/policy';
+import { serving } from '../kinds/users';
+import type { Rule, Situation } from './situation';
+
+/** The participant's users as they are, and as the request would leave them. Null if it takes no role away. */
+async function rollsOf({ request: { content }, shares, users }: Situation) {
+  const removes = 'ground' in content && removesUser(content.ground);
+  const edits = content.kind === 'participant-details' ? content.users.filter(({ roles }) => roles) : [];
+  if (!removes && edits.length === 0) return null;
+  const before = (await users()).filter(({ status }) => status === 'active');
+  const after = before.flatMap((user): User[] => {
+    if (!shares.some(({ userId }) => userId === user.id)) return [user];
+    const roles = edits.find(({ userId }) => userId === user.id)?.roles ?? user.roles;
+    return removes ? [] : [{ ...user, roles }];
+  });
+  return { before, after };
+}
+
+const count = (users: User[], role: Role) => users.filter(({ roles }) => roles.includes(role)).length;
+
+/** B.4.3.6: a leaver is removed even so, and the participant must name another. */
+export const lastHolderLeaves: Rule = async (situation) => {
+  const rolls = situation.participant?.status === 'terminated' ? null : await rollsOf(situation);
+  return (['participant-admin', 'signatory'] as const)
+    .filter((role) => rolls && count(rolls.before, role) > 0 && count(rolls.after, role) === 0)
+    .map(
+      (role) =>
+        `This leaves ${situation.request.participantName} with no ${roleTitles[role]}. ` +
+        'Until it names another, its requests must come on a signed paper form (B.4.3.6).',
+    );
+};
+
+/** With one holder, a locked password or a lost token stops every request that needs the role. */
+export const fewOfficersRemain: Rule = async (situation) => {
+  const rolls = await rollsOf(situation);
+  if (!rolls) return [];
+  return officerRoles.flatMap((role) => {
+    const [before, after] = [count(serving(rolls.before), role), count(serving(rolls.after), role)];
+    if (after >= Math.min(before, 2)) return [];
+    return `This leaves BTr with ${after === 0 ? 'no' : 'only one'} ${roleTitles[role]}. Each role should have two holders.`;
+  });
+};

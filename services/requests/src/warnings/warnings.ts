@@ -1,0 +1,23 @@
+import { lookups, type User } from '@nross/contracts';
+import { isGoing } from '../requests/share.entity';
+import { fewOfficersRemain, lastHolderLeaves } from './holders';
+import type { Rule, Situation } from './situation';
+
+// prettier-ignore
+const rules: Rule[] = [
+  lastHolderLeaves,
+  fewOfficersRemain,
+];
+
+/** Warnings are worked out at each reading, so they follow the facts. A request that has ended has none. */
+export async function warningsOf(known: Omit<Situation, 'users'>): Promise<string[]> {
+  const { request, shares, peers } = known;
+  if (request.status !== 'open' || request.stop) return [];
+  let roll: Promise<User[]> | undefined;
+  const users = () =>
+    (roll ??= peers
+      .ask(lookups.findRoll, { participantId: request.participantId })
+      .then((found) => found?.users ?? []));
+  const situation = { ...known, shares: shares.filter(isGoing), users };
+  return (await Promise.all(rules.map(async (rule) => rule(situation)))).flat();
+}
