@@ -152,7 +152,7 @@ test('B.4.3.5 a lost token is blocked at once and replaced by another, on a phon
   await tab.seeHeading('Token replacement');
 
   await tab.logIn(ana);
-  await tab.see('This e-token was reported lost or compromised. (Policy B.4.3.5)');
+  await tab.see('This e-token was reported lost or compromised, or its user as leaving. (Policy B.4.3.5)');
   await tab.see('Collect a new certificate from BTr when it is ready.');
 
   await openTask(tab, stage.evaluator, reference);

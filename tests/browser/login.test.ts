@@ -159,5 +159,5 @@ test('B.4.3.5 a new user who reports their own token is logged out at once', asy
   await choosePassword(tab, 'Ibang-lihim-58', password);
   await tab.go('Report a lost or compromised token');
   await tab.press('Block the e-token now');
-  await expectRefusal(tab, 'E-token reported', 'Collect a new certificate');
+  await expectRefusal(tab, 'E-token reported', 'It stays blocked until BTr revokes');
 });

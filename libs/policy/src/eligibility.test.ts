@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { BusinessCalendar } from './calendar';
 import { groundHolds, keepsHolders, mayRenew, rolesFit, withinGroup } from './eligibility';
-import { goesOn } from './progress';
+import { goesOn, heldUp } from './progress';
 import { bankId, inShort } from './people.fixture';
 import { treasuryId } from './roles';
 
@@ -75,15 +75,27 @@ test('C.1.2.1 a profile beyond its group is refused, naming what lies beyond', (
 
 test.each([
   ['certificate-renewal', {}, 'active', true],
-  ['certificate-renewal', {}, 'suspended', false],
+  ['certificate-renewal', {}, 'suspended', true],
+  ['participant-suspension', {}, 'suspended', false],
   ['certificate-revocation', {}, 'terminated', true],
-  ['token-replacement', {}, 'suspended', false],
-  ['token-replacement', { urgent: true }, 'suspended', true],
-  ['token-replacement', { urgent: true, carriedOut: true }, 'suspended', false],
   ['token-replacement', { urgent: true }, 'terminated', false],
   ['participant-reinstatement', {}, 'active', false],
   ['participant-termination', {}, 'terminated', false],
   ['participant-termination', { carriedOut: true }, 'terminated', true],
 ])('an open %s %j goes on when its participant is %s: %s', (kind, facts, status, expected) => {
   expect(goesOn({ kind, urgent: false, carriedOut: false, ...facts }, status)).toBe(expected);
+});
+
+test.each([
+  ['certificate-renewal', {}, 'evaluate', 'participant-status B.4.5.1.3.2'],
+  ['certificate-renewal', {}, 'hand-over', 'participant-status B.4.5.1.3.2'],
+  ['token-replacement', { ground: 'damaged' }, 'revoke', 'participant-status B.4.5.1.4.4'],
+  ['token-replacement', { ground: 'lost' }, 'revoke', 'ok'],
+  ['token-replacement', { ground: 'lost' }, 'issue', 'participant-status B.4.5.1.4.4'],
+  ['certificate-revocation', { ground: 'resigned' }, 'endorse', 'ok'],
+  ['profile-amendment', { remove: [] }, 'endorse', 'participant-status C.3'],
+  ['profile-amendment', { remove: ['auction.bid'] }, 'endorse', 'ok'],
+])('during a suspension, a %s %j at %s: %s', (kind, content, step, expected) => {
+  const request = { kind, content, urgent: content.ground === 'lost', carriedOut: false };
+  expect(inShort(heldUp(request, step, { name: 'Bangko', status: 'suspended' }))).toBe(expected);
 });

@@ -1,13 +1,15 @@
 import {
+  aimsOf,
+  conflictBetween,
   groundFits,
   groundHolds,
   isEnrolled,
   mayStart,
-  endangersKey,
   fullName,
   Refusal,
   statusAllows,
   type Channel,
+  type Conflict,
   type RequestKind,
   type Verdict,
 } from '@nross/policy';
@@ -56,8 +58,6 @@ export interface UserRules {
   grounds?: readonly string[];
   /** In place of the ground's rule. */
   whyNot?: (user: User, me: Me) => Verdict;
-  /** What takes access away does not wait for other requests. */
-  neverWaits?: boolean;
   /** Shown under a user who qualifies. */
   note?: (user: User) => string | undefined;
   /** Said when no user qualifies. */
@@ -69,20 +69,35 @@ export function groundsFor({ grounds }: UserRules, { participant }: Circumstance
   return grounds?.filter((ground) => !groundFits(participant, ground));
 }
 
-/** `requestId` is the request being corrected, whose own claims are no obstacle. */
+interface Wish {
+  kind: RequestKind;
+  ground?: string | undefined;
+  /** Of the request being corrected, which is no obstacle to itself. */
+  requestId?: string | undefined;
+}
+
+/** The open request that a new one for this user would wait for, or take over. */
+export function requestInTheWay(
+  user: User,
+  wish: Wish,
+  conflict: Conflict,
+  claimed: Circumstances['claimed'],
+) {
+  const second = aimsOf(wish, user.id);
+  return claimed.find(
+    ({ userId, requestId, aims = [] }) =>
+      userId === user.id && requestId !== wish.requestId && conflictBetween(aims, second) === conflict,
+  );
+}
+
 export function whyNotFor(
   user: User,
-  { whyNot, neverWaits }: UserRules,
-  ground: string | undefined,
+  { whyNot }: UserRules,
+  wish: Wish,
   { me, claimed }: Circumstances,
-  requestId?: string,
 ): Verdict {
-  const own = whyNot ? whyNot(user, me) : ground ? groundHolds(user, ground) : isEnrolled(user);
-  const first = claimed.find((claim) => claim.userId === user.id && claim.requestId !== requestId);
-  const waits = !neverWaits && !endangersKey(ground ?? '');
-  return (
-    (first && waits
-      ? new Refusal('already-requested', `${first.reference} is already open for ${fullName(user)}.`)
-      : undefined) ?? own
-  );
+  const first = requestInTheWay(user, wish, 'waits', claimed);
+  if (first)
+    return new Refusal('already-requested', `${first.reference} is already open for ${fullName(user)}.`);
+  return whyNot ? whyNot(user, me) : wish.ground ? groundHolds(user, wish.ground) : isEnrolled(user);
 }

@@ -74,7 +74,7 @@ export const kinds: { [K in RequestKind]: Kind<K> } = {
     about: 'users',
     purpose: 'End access for users who leave, or whose certificate must not be used.',
     Fields: UserFields,
-    rules: { grounds: revocationGrounds, note: tokenOf, neverWaits: true },
+    rules: { grounds: revocationGrounds, note: tokenOf },
     blank: ({ userId }) => ({ userIds: userId ? [userId] : [], ground: '' }),
   },
 

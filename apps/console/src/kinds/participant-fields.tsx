@@ -82,7 +82,7 @@ export function DetailsFields(props: FieldsProps) {
   const options = circumstances.users
     .filter(({ id }) => !edits.some(({ userId }) => userId === id))
     .map((user) => {
-      const whyNot = whyNotFor(user, rules, undefined, circumstances, requestId);
+      const whyNot = whyNotFor(user, rules, { kind: 'participant-details', requestId }, circumstances);
       return { value: user.id, label: whyNot?.message ?? fullName(user), disabled: Boolean(whyNot) };
     });
   return (

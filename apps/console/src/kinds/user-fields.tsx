@@ -4,7 +4,8 @@ import { Card, Loaded, withClause } from '@nross/ui';
 import type { ReactNode } from 'react';
 import { useProfile } from '../api/reads';
 import { grounds } from '../words';
-import { groundsFor, whyNotFor } from './circumstances';
+import type { User } from '../api/client';
+import { groundsFor, requestInTheWay, whyNotFor } from './circumstances';
 import type { ContentDraft, FieldsProps } from './draft';
 import { functionOptions, functionsOfGroup, Ticks } from './ticks';
 
@@ -19,10 +20,15 @@ export function UserFields({ form, circumstances, rules, requestId, afresh, chil
   const { kind, ground, userId, userIds } = form.values.content;
   const offered = groundsFor(rules, circumstances);
   const Choice = userIds ? Checkbox : Radio;
+  const wish = { kind, ground: ground || undefined, requestId };
+  const noteOn = (user: User) => {
+    const first = requestInTheWay(user, wish, 'takes-over', circumstances.claimed);
+    return first ? `This takes the place of ${first.reference} for this user.` : rules.note?.(user);
+  };
   const choices = circumstances.users
     .map((user) => ({
       user,
-      problem: whyNotFor(user, rules, ground || undefined, circumstances, requestId)?.problem,
+      problem: whyNotFor(user, rules, wish, circumstances)?.problem,
     }))
     .sort((a, b) => Number(Boolean(a.problem)) - Number(Boolean(b.problem)))
     .map(({ user, problem }) => (
@@ -32,7 +38,7 @@ export function UserFields({ form, circumstances, rules, requestId, afresh, chil
         label={`${fullName(user)} (${user.username})`}
         // One who is chosen already must stay within reach, to be unticked.
         disabled={Boolean(problem) && user.id !== userId && !userIds?.includes(user.id)}
-        description={problem ? withClause(problem.detail, problem.clause) : rules.note?.(user)}
+        description={problem ? withClause(problem.detail, problem.clause) : noteOn(user)}
       />
     ));
   const list = (

@@ -5,6 +5,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { client, send, type ChangeRequest, type User } from '../api/client';
 import { readActiveUsers, readClaimedUsers } from '../api/reads';
+import { requestInTheWay } from '../kinds/circumstances';
 import { useMe } from '../session/me';
 import { counted, To } from '../words';
 
@@ -22,7 +23,7 @@ export function RenewAll() {
       ]);
       const isDue = (user: User) =>
         !mayRenew(user, new Date(), new BusinessCalendar(rules.week), rules.renewalDays) &&
-        !claimed.items.some(({ userId }) => userId === user.id);
+        !requestInTheWay(user, { kind: 'certificate-renewal' }, 'waits', claimed.items);
       return { everyone, due: everyone.filter(isDue) };
     },
   });

@@ -95,7 +95,7 @@ function whyNot(
   const grounds = groundsFor(rules, circumstances) ?? [undefined];
   const users = circumstances.users.filter(({ id }) => id === (userId ?? id));
   const verdicts = users.flatMap((user) =>
-    grounds.map((ground) => whyNotFor(user, rules, ground, circumstances)),
+    grounds.map((ground) => whyNotFor(user, rules, { kind, ground }, circumstances)),
   );
   if (verdicts.includes(undefined)) return undefined;
   if (userId) return explain(verdicts[0]?.problem);

@@ -1,14 +1,12 @@
 import { Alert, NativeSelect, Radio, Stack, Textarea } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { fullName, hasLiveCertificate } from '@nross/policy';
+import { fullName, hasLiveCertificate, mayReport, reportGrounds, type ReportGround } from '@nross/policy';
 import { ActionForm, filledIn, Loaded, Page } from '@nross/ui';
 import { useNavigate } from 'react-router';
 import { client, send, useRead } from '../api/client';
 import { readActiveUsers } from '../api/reads';
 import { useMe } from '../session/me';
 import { grounds } from '../words';
-
-const reportGrounds = ['lost', 'compromised', 'shared'] as const;
 
 /** B.4.3.5: one step, at any hour. */
 export function ReportPage() {
@@ -17,7 +15,7 @@ export function ReportPage() {
   const users = useRead(['reportable'], () =>
     me.hasTasks ? readActiveUsers() : Promise.resolve({ data: [me.user] }),
   );
-  const form = useForm<{ userId: string; ground: (typeof reportGrounds)[number]; remarks: string }>({
+  const form = useForm<{ userId: string; ground: ReportGround; remarks: string }>({
     initialValues: { userId: me.hasTasks ? '' : me.user.id, ground: 'lost', remarks: '' },
   });
   const own = form.values.userId === me.user.id;
@@ -28,7 +26,7 @@ export function ReportPage() {
   return (
     <Page
       title="Report a lost or compromised token"
-      lead="The e-token stops working at once, and BTr is asked to revoke its certificate and issue a new one."
+      lead="The e-token stops working at once, and BTr is asked to revoke its certificate. The user then gets a new one, unless they are leaving."
     >
       <Stack className="card" maw={680}>
         <Loaded query={users}>
@@ -39,17 +37,19 @@ export function ReportPage() {
                 {people
                   .filter((user) => !hasLiveCertificate(user))
                   .map((user) => (
-                    <option key={user.id} value={user.id} disabled={user.certificate?.state === 'blocked'}>
+                    <option key={user.id} value={user.id}>
                       {fullName(user)} ({user.username}){me.isOfficer && `, ${user.participantName}`}
-                      {user.certificate?.state === 'blocked' && ': reported already'}
+                      {user.certificate?.state === 'blocked' && ': blocked already'}
                     </option>
                   ))}
               </NativeSelect>
               <Radio.Group label="What happened?" {...form.getInputProps('ground')}>
                 <Stack gap="xs" mt={6}>
-                  {reportGrounds.map((ground) => (
-                    <Radio key={ground} value={ground} label={grounds[ground]} />
-                  ))}
+                  {reportGrounds
+                    .filter((ground) => !mayReport(me.user, me.user.id, ground))
+                    .map((ground) => (
+                      <Radio key={ground} value={ground} label={grounds[ground]} />
+                    ))}
                 </Stack>
               </Radio.Group>
               <Textarea label="When and where (optional)" {...form.getInputProps('remarks')} />

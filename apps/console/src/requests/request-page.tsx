@@ -1,13 +1,11 @@
-import { Alert, Anchor, Group, Stack, Text, Textarea } from '@mantine/core';
-import { useForm } from '@mantine/form';
+import { Alert, Anchor, Group, Stack, Text } from '@mantine/core';
 import { describeRoles, requestKinds, steps } from '@nross/policy';
-import { ActionForm, Card, DialogButton, Facts, Loaded, Page, Quiet, Tag } from '@nross/ui';
+import { Card, DialogButton, Facts, Loaded, Page, Quiet, Tag } from '@nross/ui';
 import { useParams } from 'react-router';
-import { baseUrl, client, send, type ChangeRequest, type Task } from '../api/client';
+import { baseUrl, type ChangeRequest, type Task } from '../api/client';
 import { useRequest } from '../api/reads';
 import { address } from '../address';
 import { kinds } from '../kinds/kinds';
-import { Rows } from '../lists/rows';
 import { usePlainWords } from '../plain-words';
 import { useMe } from '../session/me';
 import { Due } from '../tasks/due';
@@ -17,12 +15,13 @@ import { dateOf, fullTimeOf, timeOf, zoneName } from '../time';
 import { grounds, requestStatuses, State, To } from '../words';
 import { Changes } from './changes';
 import { Warnings } from './warnings';
+import { Shares, WithdrawForm } from './shares';
 
 const channels = {
   online: 'Online, by the participant',
   paper: 'On a signed paper form',
   treasury: 'Started by BTr',
-  report: 'As a report of loss or compromise',
+  report: 'As a report, which blocks access at once',
   clock: 'Opened by the certificate’s expiry',
 };
 
@@ -41,7 +40,7 @@ export function RequestPage() {
   );
   const withdraw = data?.mayWithdraw && (
     <DialogButton label="Withdraw" title={`Withdraw ${data.reference}`} variant="default">
-      {(close) => <WithdrawForm requestId={requestId} onDone={close} />}
+      {(close) => <WithdrawForm request={data} onDone={close} />}
     </DialogButton>
   );
   return (
@@ -52,7 +51,7 @@ export function RequestPage() {
 }
 
 function Request({ request }: { request: ChangeRequest }) {
-  const { status, reason, tasks, changes, users } = request;
+  const { status, reason, tasks, changes } = request;
   const evaluation = tasks.find(({ actions }) => actions.includes('evaluate'));
   return (
     <>
@@ -74,32 +73,7 @@ function Request({ request }: { request: ChangeRequest }) {
         <Stack gap="lg">
           <Details request={request} />
           <Changes changes={changes} />
-          {users.length > 0 && (
-            <Card title="Users">
-              <Rows
-                label="Users of this request"
-                rows={users}
-                keyOf={({ userId }) => userId}
-                columns={[
-                  {
-                    label: 'Name',
-                    cell: ({ userId, name, username }) =>
-                      username ? <To path={`/users/${userId}`}>{name}</To> : name,
-                  },
-                  { label: 'Username', cell: ({ username }) => username ?? 'Not given yet' },
-                  {
-                    label: 'Status',
-                    cell: (user) => (
-                      <>
-                        <State of={requestStatuses} is={user.status} />
-                        {user.reason !== reason && <Quiet>{user.reason}</Quiet>}
-                      </>
-                    ),
-                  },
-                ]}
-              />
-            </Card>
-          )}
+          <Shares request={request} />
         </Stack>
         <Stack gap="lg">
           {evaluation && <Evaluation key={evaluation.id} task={evaluation} request={request} />}
@@ -214,18 +188,5 @@ function Timeline({ request: { id, timeline } }: { request: ChangeRequest }) {
         ))}
       </ol>
     </Card>
-  );
-}
-
-function WithdrawForm({ requestId, onDone }: { requestId: string; onDone: () => void }) {
-  const form = useForm({ initialValues: { reason: '' } });
-  const withdraw = () =>
-    send(
-      client.POST('/requests/{requestId}/withdraw', { params: { path: { requestId } }, body: form.values }),
-    ).then(onDone);
-  return (
-    <ActionForm label="Withdraw the request" danger form={form} onSubmit={withdraw}>
-      <Textarea label="Reason" rows={3} data-autofocus {...form.getInputProps('reason')} />
-    </ActionForm>
   );
 }

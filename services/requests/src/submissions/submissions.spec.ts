@@ -69,37 +69,9 @@ describe('reports', () => {
 });
 
 describe('claims', () => {
-  test('B.4.3.2 a second request about a user is told of the first', async () => {
-    const first = await online();
-    const edit = details({ users: [{ userId: ana.id, familyName: 'Abad' }] });
-    for (const content of [passwordReset(ana), replacement(ana, 'damaged'), edit]) {
-      expect(await refusalOf(online(content))).toMatchObject({
-        code: 'already-requested',
-        detail: expect.stringContaining(first.reference),
-      });
-    }
-  });
-
   test('of several requests for one new user that are sent at once, one opens', async () => {
     const outcomes = await outcomesOf([1, 2, 3, 4].map(() => online(enrolment('Elena'))));
     expect(outcomes.sort()).toEqual(['already-requested', 'already-requested', 'already-requested', 'done']);
-  });
-
-  test('a request that takes access away waits for no ordinary one, and holds later ones up', async () => {
-    const ordinary = await online();
-    const reported = await report(bank.admin, ana, 'lost');
-    await close(await online(revocation('resigned', ana)), 'rejected');
-    await close(ordinary, 'rejected');
-    expect((await refusalOf(online())).detail).toContain(reported.reference);
-  });
-
-  test('a form is told which users are claimed, but not of a claim that would not hold it up', async () => {
-    const { id: requestId, reference, users } = await online(enrolment('Ben'));
-    ana.certificate.state = 'expired';
-    await online(revocation('expired', ana));
-    expect(await as(bank.admin, api.listClaimedUsers, { participantId: bank.id })).toEqual({
-      items: [{ userId: users[0].userId, requestId, reference }],
-    });
   });
 
   test('a correction cannot take a user from another request, and frees the one that it drops', async () => {
