@@ -37,6 +37,8 @@ tests:
       - { series: 'nross_renewals{state="due",days_left="15-30"}', values: 9x90 }
       - { series: 'nross_renewals{state="expired",days_left="expired"}', values: 0x90 }
       - { series: 'nross_locked_accounts{service="identity"}', values: 20x45 21x45 }
+      - { series: 'nross_role_holders{service="identity",role="approving-officer"}', values: 2x90 }
+      - { series: 'nross_lasting_role_holders{service="identity",role="approving-officer"}', values: 2x90 }
       - {
           series: 'nross_crl_age_seconds{service="certificate-authority",issuer="1"}',
           values: 40200+60x50 0+60x40,
@@ -124,6 +126,7 @@ tests:
       - { series: 'nross_outbox_events{service="gateway"}', values: 0x30 }
       - { series: 'nross_outbox_events{service="profiles"}', values: 0x30 }
       - { series: 'nross_locked_accounts{service="identity"}', values: 0x30 }
+      - { series: 'nross_role_holders{service="identity"}', values: 2x30 }
       - { series: 'nross_ca_expiry_seconds{service="certificate-authority"}', values: 0x30 }
       - { series: 'nross_stuck_requests{service="requests"}', values: 0x30 }
       - { series: 'nross_overdue_tasks{service="requests"}', values: 0x30 }
@@ -192,6 +195,36 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations: { summary: '5 accounts were locked in 15 minutes' }
       - { alertname: NrossAccountsLocking, eval_time: 30m, exp_alerts: [] }
+
+  - name: one User Administrator's certificate falls due, and later both are locked out
+    interval: 1m
+    input_series:
+      - { series: 'nross_role_holders{role="user-administrator",instance="a"}', values: 2x19 1x9 0x10 }
+      - { series: 'nross_role_holders{role="user-administrator",instance="b"}', values: 2x19 1x9 0x10 }
+      - { series: 'nross_role_holders{role="approving-officer",instance="a"}', values: 2x40 }
+      - {
+          series: 'nross_lasting_role_holders{role="user-administrator",instance="a"}',
+          values: 2x4 1x14 0x20,
+        }
+      - {
+          series: 'nross_lasting_role_holders{role="user-administrator",instance="b"}',
+          values: 2x4 1x14 0x20,
+        }
+      - { series: 'nross_lasting_role_holders{role="approving-officer",instance="a"}', values: 2x40 }
+    alert_rule_test:
+      - { alertname: NrossRoleShort, eval_time: 14m, exp_alerts: [] }
+      - alertname: NrossRoleShort
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: { severity: officers, role: user-administrator }
+            exp_annotations:
+              summary: 'BTr has, or will soon have, fewer than two of the role user-administrator'
+      - { alertname: NrossRoleVacant, eval_time: 29m, exp_alerts: [] }
+      - alertname: NrossRoleVacant
+        eval_time: 33m
+        exp_alerts:
+          - exp_labels: { severity: page, role: user-administrator }
+            exp_annotations: { summary: 'No user-administrator can log in' }
 
   - name: events wait, lag and are parked
     interval: 1m

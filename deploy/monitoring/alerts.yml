@@ -51,6 +51,7 @@ groups:
           absent(nross_outbox_events{service="gateway"})
           or absent(nross_outbox_events{service="profiles"})
           or absent(nross_locked_accounts{service="identity"})
+          or absent(nross_role_holders{service="identity"})
           or absent(nross_crl_age_seconds{service="certificate-authority"})
           or absent(nross_ca_expiry_seconds{service="certificate-authority"})
           or absent(nross_stuck_requests{service="requests"})
@@ -139,6 +140,21 @@ groups:
         for: 1h
         labels: { severity: officers }
         annotations: { summary: 'Certificates expired and not revoked: {{ $value }}' }
+
+  - name: nross-officers
+    rules:
+      # Pages, because without the role no revocation can be carried out.
+      - alert: NrossRoleVacant
+        expr: max by (role) (nross_role_holders) == 0
+        for: 2m
+        labels: { severity: page }
+        annotations: { summary: 'No {{ $labels.role }} can log in' }
+
+      - alert: NrossRoleShort
+        expr: max by (role) (nross_lasting_role_holders) < 2
+        for: 10m
+        labels: { severity: officers }
+        annotations: { summary: 'BTr has, or will soon have, fewer than two of the role {{ $labels.role }}' }
 
   - name: nross-certificates
     rules:

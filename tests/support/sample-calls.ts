@@ -34,6 +34,8 @@ export function sampleCalls(ids = nowhere) {
     getParticipant: { participantId },
     listUsers: { ...list, participantId },
     getUser: { userId },
+    getReadiness: {},
+    answerProposal: { proposalId: noId, answer: 'confirm' },
     getCalendar: { year: 2150 },
     setCalendarDay: { date: '2150-03-02', name: 'Half day', hours: { opens: '08:00', closes: '12:00' } },
     clearCalendarDay: { date: '2150-03-02' },

@@ -15,6 +15,7 @@ import {
   type PlaceOptions,
 } from './commands/options';
 import { passwordCommand } from './commands/password';
+import { recoverCommand } from './commands/recover';
 import { tokenCommand } from './commands/token';
 import { upkeepCommands } from './commands/upkeep';
 import type { WorkstationOptions } from './commands/workstation';
@@ -50,7 +51,7 @@ withPasswordOptions(withDriverOptions(program.command('workstation')))
   .action(async (options: WorkstationOptions) =>
     (await import('./commands/workstation')).workstation(options),
   );
-for (const command of [passwordCommand, importCommand, tokenCommand, caCommand, auditCommand])
+for (const command of [passwordCommand, importCommand, tokenCommand, caCommand, auditCommand, recoverCommand])
   program.addCommand(command());
 for (const command of [...deploymentCommands(), ...upkeepCommands()]) program.addCommand(command);
 

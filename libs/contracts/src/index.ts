@@ -5,6 +5,7 @@ export * from './lookups';
 export * from './model/decisions';
 export * from './model/fields';
 export * from './model/people';
+export * from './model/readiness';
 export * from './model/registries';
 export * from './model/request-content';
 export * from './model/requests';

@@ -1,8 +1,10 @@
 import { passwordStates } from '@nross/policy';
 import { z } from 'zod';
+import { holder } from './activities/shapes';
 import { api } from './api';
-import { functionCode, id, moment, nothing } from './model/fields';
+import { functionCode, id, line, moment, nothing, tokenSerial } from './model/fields';
 import { actor, connection, participant, principal, role, session, specialDay, user } from './model/people';
+import { readiness } from './model/readiness';
 import { profile } from './model/registries';
 import { operations, type ServiceName } from './operation';
 
@@ -80,6 +82,36 @@ export const lookups = {
     ),
     /** After a false alarm. The block stays for the reports of the requests in `except`. */
     unblockUser: lookup(['requests'], { userId: id, except: z.array(id), requestId: id, actor }, nothing),
+  }),
+  // No service may call these. Only a command that holds the data folder performs them.
+  ...operations('lookup', 'identity', {
+    /** Founding has ended, so a role that is short from now on is worth a warning. */
+    watchRoles: lookup([], {}, nothing),
+    findReadiness: lookup([], {}, readiness),
+    isRecoverySecret: lookup([], { secret: z.string() }, z.boolean()),
+    /** Unless it is `vouched` for, the secret waits for the officers. */
+    setRecoverySecret: lookup(
+      [],
+      { custodian: line(), secret: z.string(), vouched: z.boolean(), actor: actor.nullable() },
+      z.object({ inForceAt: moment }),
+    ),
+    noteRecovery: lookup(
+      [],
+      { stage: z.enum(['begun', 'completed', 'refused']), summary: z.string(), userId: id.nullable(), actor },
+      nothing,
+    ),
+  }),
+  ...operations('lookup', 'certificate-authority', {
+    /** Refuses unless the officer may be given a certificate on this token. Returns the one that she has now. */
+    readyToken: lookup(
+      [],
+      { holder, tokenSerial, actor },
+      z.object({ serial: z.string(), tokenSerial: z.string() }).nullable(),
+    ),
+  }),
+  ...operations('lookup', 'requests', {
+    /** Ends the officer's open requests about her certificate, which would revoke the one that she is about to get. */
+    makeWayForRecovery: lookup([], { userId: id, reason: z.string(), actor }, nothing),
   }),
   ...operations('lookup', 'profiles', {
     holdsFunction: lookup(['gateway'], { userId: id, function: functionCode }, z.boolean()),

@@ -1,8 +1,9 @@
 // Apart from the index, because it loads every service.
 export { settingsFile } from './folder/settings';
 export { enrolFirstOfficers, readFirstOfficers, requireInserted } from './founding/first-officers';
-export { atFounding, foundOfficer, foundTreasury } from './founding/officers';
+export { atFounding, foundOfficer, foundTreasury, staggered } from './founding/officers';
 export { chooseTransport, prepareInstallation, type Preparation } from './founding/prepare-installation';
+export { foundRecoverySecret, requireFitSecret } from './founding/recovery-secret';
 export { migrationConfig, partConfig } from './parts/config';
 export { partConfigsOf } from './parts/configure';
 export { configure, migrate, serve, type ServeOptions } from './parts/deployment';

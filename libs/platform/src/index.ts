@@ -18,6 +18,7 @@ export * from './handlers/decorators';
 export * from './jobs/expiry';
 export * from './monitoring/gauges';
 export * from './monitoring/monitor';
+export * from './runtime/addresses';
 export * from './runtime/correlation';
 export * from './runtime/digest';
 export * from './runtime/log';

@@ -31,7 +31,7 @@ export interface ServiceDefinition {
 }
 
 export interface RunningService extends Stoppable {
-  /** Runs one of the service's operations directly, to found an installation. */
+  /** Runs one of the service's operations directly, to found or recover an installation. */
   perform<T extends Activity | Lookup>(operation: T, input: Arguments<T>): Promise<Output<T>>;
 }
 
@@ -81,6 +81,22 @@ export async function startService(
     await app.close();
     throw error;
   }
+  return {
+    perform: async (operation, input) => (await app.get(Operations).perform(operation, input)) as never,
+    stop: () => app.close(),
+  };
+}
+
+/**
+ * Opens a service for an operator's command, beside any replica that is running. It listens nowhere and does nothing
+ * in the background, so its events wait in the outbox for a replica to send.
+ */
+export async function openService(
+  definition: ServiceDefinition,
+  settings: ServiceSettings,
+): Promise<RunningService> {
+  const module = appModuleOf(definition, new Context(definition.name, settings));
+  const app = await NestFactory.createApplicationContext(module, { abortOnError: false, logger: false });
   return {
     perform: async (operation, input) => (await app.get(Operations).perform(operation, input)) as never,
     stop: () => app.close(),

@@ -1,3 +1,5 @@
+import type { Channel } from './channels';
+import type { RequestKind } from './kinds';
 import { Refusal, type Verdict } from './refusal';
 import { describeRoles, holdsAny, maySee, type Person } from './roles';
 import { steps, type Action, type Duty, type Permits, type Step } from './steps';
@@ -19,6 +21,15 @@ const barExplanations: Record<Bar, string> = {
   'own-request': 'Nobody acts on a request about themselves, except to prepare it.',
   'both-passwords': 'You created this user’s other password, and no officer may know both.',
 };
+
+/**
+ * Reporting is no duty, so it bars nobody from the request that follows. Nor is filing BTr's own renewals, which give
+ * nobody more than they have: the one who files would otherwise be lost to the colleague who shares her role.
+ */
+export function dutyOfSender(channel: Channel, kind: RequestKind): Duty | null {
+  if (channel === 'report' || (channel === 'treasury' && kind === 'certificate-renewal')) return null;
+  return channel === 'paper' ? 'evaluate' : 'prepare';
+}
 
 /** The people who may not take a step of the given duty, whatever roles they hold. */
 export function barredFrom(

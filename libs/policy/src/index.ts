@@ -10,6 +10,7 @@ export * from './grounds';
 export * from './kinds';
 export * from './limits';
 export * from './names';
+export * from './officers';
 export * from './passwords';
 export * from './progress';
 export * from './refusal';

@@ -1,6 +1,15 @@
 import { activities } from '@nross/contracts';
-import { atFounding, foundOfficer, foundTreasury, type Started } from '@nross/installation/start';
+import { writeWhole } from '@nross/files';
+import {
+  atFounding,
+  foundOfficer,
+  foundRecoverySecret,
+  foundTreasury,
+  staggered,
+  type Started,
+} from '@nross/installation/start';
 import { found, fullName } from '@nross/policy';
+import { randomBytes } from 'node:crypto';
 import { Office, sandboxTokenModel } from './office';
 import { madeUp } from './papers';
 import { addSamples } from './samples';
@@ -67,13 +76,23 @@ export async function foundSandbox({
   for (const group of groups)
     await perform(activities.saveGroup, { group: { ...group, newFunctions }, cause });
 
+  // Like every other secret of a sandbox, it is kept in the clear.
+  const recoverySecret = randomBytes(18).toString('base64url');
+  await writeWhole(folder.file('sandbox', 'recovery-secret'), `${recoverySecret}\n`);
+  await foundRecoverySecret(perform, recoverySecret);
+
+  const daysFor = staggered(officers, settings.policy.certificateDays);
   try {
     for (const [index, officer] of officers.entries()) {
       const tokenSerial = `SW-BTR-0${index + 1}`;
       await office.drawer.manufacture(tokenSerial);
       await perform(activities.addTokens, { model: sandboxTokenModel, serials: [tokenSerial], cause });
       const { holder, ...passwords } = found(
-        await foundOfficer(perform, officer, office.tokens, tokenSerial),
+        await foundOfficer(perform, officer, {
+          tokens: office.tokens,
+          tokenSerial,
+          validDays: daysFor(officer),
+        }),
         'officer',
       );
       const { userId: id, username, participantId, participantName } = holder;

@@ -13,6 +13,9 @@ import { ParticipantsModule } from './participants/participants.module';
 import { Password } from './passwords/password.entity';
 import { PasswordsModule } from './passwords/passwords.module';
 import { PreparedPassword } from './passwords/prepared-password.entity';
+import { ReadinessModule } from './readiness/readiness.module';
+import { RecoverySecret } from './readiness/recovery-secret.entity';
+import { RoleWatch } from './readiness/role-watch.entity';
 import { Session } from './sessions/session.entity';
 import { SessionsModule } from './sessions/sessions.module';
 import { User } from './users/user.entity';
@@ -30,6 +33,7 @@ import { UsersModule } from './users/users.module';
     EnrolmentModule,
     AdoptionModule,
     AuthenticationModule,
+    ReadinessModule,
   ],
 })
 class AppModule {}
@@ -37,5 +41,15 @@ class AppModule {}
 export const identity: ServiceDefinition = {
   name: 'identity',
   module: AppModule,
-  entities: [Participant, User, Password, PreparedPassword, Admission, Session, CalendarEdit],
+  entities: [
+    Participant,
+    User,
+    Password,
+    PreparedPassword,
+    Admission,
+    Session,
+    CalendarEdit,
+    RoleWatch,
+    RecoverySecret,
+  ],
 };

@@ -75,4 +75,22 @@ export const migrations = [
 
      CREATE TABLE calendar_edits (date date PRIMARY KEY, day jsonb)`,
   ),
+  migration(
+    'The watch on BTr’s roles, and the recovery secret',
+    '2026-12-24T16:27Z',
+    `CREATE TABLE role_watches (role text PRIMARY KEY, able integer NOT NULL, lasting integer NOT NULL);
+     -- An installation that has its officers is watched from now on. A new one is once it has been founded.
+     INSERT INTO role_watches
+       SELECT unnest(ARRAY['user-administrator', 'approving-officer', 'system-administrator']), 2, 2
+       WHERE EXISTS (SELECT FROM users);
+
+     CREATE TABLE recovery_secrets (
+       id uuid PRIMARY KEY,
+       custodian text NOT NULL,
+       hash text NOT NULL,
+       status text NOT NULL UNIQUE CHECK (status IN ('proposed', 'in-force')),
+       in_force_at timestamptz NOT NULL,
+       confirmed_by jsonb NOT NULL
+     )`,
+  ),
 ];

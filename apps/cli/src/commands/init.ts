@@ -1,5 +1,8 @@
+import { authoritySecret, secretIfSet } from '@nross/installation';
 import {
   enrolFirstOfficers,
+  foundRecoverySecret,
+  requireFitSecret,
   foundTreasury,
   prepareInstallation,
   readFirstOfficers,
@@ -21,6 +24,8 @@ export interface InitOptions extends Preparation, DriverOptions {
 export async function init(options: InitOptions): Promise<void> {
   const { data, port, root, officers: file } = options;
   const officers = file ? await readFirstOfficers(file) : undefined;
+  const recoverySecret = secretIfSet('NROSS_RECOVERY_SECRET');
+  if (recoverySecret) requireFitSecret(recoverySecret, authoritySecret());
   const { requestFile } = await prepareInstallation(options);
   if (requestFile) {
     console.log(
@@ -42,12 +47,13 @@ export async function init(options: InitOptions): Promise<void> {
     ? await readSecrets('Present administrator password of the new tokens')
     : [];
 
-  const found = async ({ perform }: Started) => {
-    await foundTreasury(perform, options.organization);
+  const found = async (started: Started) => {
+    await foundTreasury(started.perform, options.organization);
+    if (recoverySecret) await foundRecoverySecret(started.perform, recoverySecret);
     console.log(
       '\nEach officer’s passwords are shown once. They must replace the first two when they first log in.',
     );
-    const enrolments = enrolFirstOfficers(perform, officers, tokens, { adminPassword });
+    const enrolments = enrolFirstOfficers(started, officers, tokens, { adminPassword });
     for await (const { officer, tokenSerial, enrolled } of enrolments) {
       console.log(`\n${fullName(officer)}, token ${tokenSerial}`);
       console.log(
@@ -60,6 +66,10 @@ export async function init(options: InitOptions): Promise<void> {
   await (
     await startInstallation({ data, port, found, progress: console.log, signal: interruption() })
   ).stop();
+  if (!recoverySecret)
+    console.log(
+      '\nNROSS_RECOVERY_SECRET was not set. If the officers are ever shut out, "nross recover" will need a root that "nross init" made. Under any other root, run "nross recover custodian" now.',
+    );
   console.log(`\nThe installation is ready. Start it with: nross up --data "${data}"`);
   process.exit(0);
 }

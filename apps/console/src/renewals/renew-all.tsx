@@ -1,5 +1,5 @@
 import { Alert, Button, Group, Text } from '@mantine/core';
-import { BusinessCalendar, fullName, mayRenew, renewalBatches } from '@nross/policy';
+import { BusinessCalendar, fullName, mayRenew, officerBatches, renewalBatches } from '@nross/policy';
 import { ProblemAlert, useAction } from '@nross/ui';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
@@ -10,15 +10,15 @@ import { useMe } from '../session/me';
 import { counted, To } from '../words';
 
 export function RenewAll() {
-  const { is, user: me, participant, rules } = useMe();
+  const { prepares, isOfficer, user: me, participant, rules } = useMe();
   const [filed, setFiled] = useState<ChangeRequest[]>([]);
   const { data } = useQuery({
     queryKey: ['due for renewal'],
-    enabled: is('participant-admin'),
+    enabled: prepares,
     refetchInterval: 30_000,
     async queryFn() {
       const [everyone, claimed] = await Promise.all([
-        send(readActiveUsers()),
+        send(readActiveUsers(participant.id)),
         send(readClaimedUsers(participant.id)),
       ]);
       const isDue = (user: User) =>
@@ -29,7 +29,8 @@ export function RenewAll() {
   });
   const { everyone = [], due = [] } = data ?? {};
   const renew = useAction(async () => {
-    for (const batch of renewalBatches(due, everyone, me.id)) {
+    const batches = isOfficer ? officerBatches(due, everyone) : renewalBatches(due, everyone, me.id);
+    for (const batch of batches) {
       const request = await send(
         client.POST('/requests', {
           body: { content: { kind: 'certificate-renewal', userIds: batch.map(({ id }) => id) } },
@@ -43,14 +44,17 @@ export function RenewAll() {
     <>
       {filed.map(({ id, reference, about }) => (
         <Alert key={id} role="status" title="Renewal submitted">
-          <To path={`/requests/${id}`}>{reference}</To>, for {about}, now waits for a signatory’s approval.
+          <To path={`/requests/${id}`}>{reference}</To>, for {about}, now waits for{' '}
+          {isOfficer ? 'its evaluation' : 'a signatory’s approval'}.
         </Alert>
       ))}
       <ProblemAlert error={renew.error} takesFocus />
       {due.length > 0 && (
         <Group className="card" justify="space-between">
           <Text flex="1 1 16rem">
-            <strong>{counted(due.length, 'certificate')} can be renewed now:</strong>{' '}
+            <strong>
+              {counted(due.length, 'certificate')} {isOfficer && 'of BTr’s own '}can be renewed now:
+            </strong>{' '}
             {due.slice(0, 8).map(fullName).join(', ')}
             {due.length > 8 && ' and others'}.
           </Text>

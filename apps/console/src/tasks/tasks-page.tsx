@@ -8,6 +8,7 @@ import { useMe } from '../session/me';
 import { zoneName } from '../time';
 import { counted, kindOptions, stepOptions, To } from '../words';
 import { Due } from './due';
+import { Readiness } from './readiness';
 
 export function TasksPage() {
   const me = useMe();
@@ -63,6 +64,7 @@ export function TasksPage() {
 
   return (
     <Page title="My tasks" lead="What you may act on now, most urgent first.">
+      <Readiness />
       {outcome && (
         <Alert
           role="status"

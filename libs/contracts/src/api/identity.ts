@@ -1,4 +1,4 @@
-import { admissionStates } from '@nross/policy';
+import { actingOfficerRoles, admissionStates, officerRoles } from '@nross/policy';
 import { z } from 'zod';
 import { date, functionCode, id, line, listQuery, nothing, pageOf } from '../model/fields';
 import {
@@ -10,6 +10,7 @@ import {
   specialDay,
   user,
 } from '../model/people';
+import { readiness } from '../model/readiness';
 import { endpointsOf } from '../operation';
 import { administrators } from './readers';
 
@@ -110,6 +111,20 @@ export const identityEndpoints = endpointsOf('identity', {
     permission: administrators,
     input: z.strictObject({ userId: id }),
     output: user,
+  },
+  getReadiness: {
+    route: 'GET /readiness',
+    summary: 'How many holders of each BTr role can log in, and whether a recovery secret is in force',
+    permission: officerRoles,
+    input: nothing,
+    output: readiness,
+  },
+  answerProposal: {
+    route: 'POST /custodian-proposals/{proposalId}/answers',
+    summary: 'Confirm a proposed recovery secret, or stop it',
+    permission: actingOfficerRoles,
+    input: z.strictObject({ proposalId: id, answer: z.enum(['confirm', 'stop']) }),
+    output: readiness,
   },
   getCalendar: {
     route: 'GET /calendar',

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { participantStatus, specialDay } from '../model/people';
+import { participantStatus, role, specialDay } from '../model/people';
 import { ending } from '../model/registries';
 import { detailChanges, newParticipant, newUser } from '../model/request-content';
 import { recorded } from './recorded';
@@ -7,6 +7,7 @@ import { beforeAndAfter, none, time, uuid } from './shapes';
 
 const admission = z.strictObject({ serial: z.string() });
 const wrongPassword = z.strictObject({ failures: z.int() });
+const custodian = z.strictObject({ custodian: z.string() });
 const person = newUser.omit({ functions: true });
 
 /** The optional fields come with those who are taken over from an earlier system. */
@@ -45,6 +46,14 @@ export const identityEvents = {
     before: z.strictObject({ status: z.literal('active') }),
     after: z.strictObject({ status: z.literal('removed') }),
   }),
+  'role.short': z.strictObject({ role, able: z.int(), lasting: z.int() }),
+  'custodian.proposed': z.strictObject({ custodian: z.string(), inForceAt: time }),
+  'custodian.confirmed': custodian,
+  'custodian.stopped': custodian,
+  'custodian.appointed': custodian,
+  'recovery.begun': none,
+  'recovery.completed': none,
+  'recovery.refused': none,
   /** Null is an ordinary day. */
   'calendar.changed': z.strictObject(beforeAndAfter(recorded(specialDay).nullable())),
 };

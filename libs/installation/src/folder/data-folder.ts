@@ -38,9 +38,14 @@ export type Endpoints = z.output<typeof endpoints>;
 const madeAtFounding = ['keys', 'tokens', 'sandbox', 'postgresql', 'temporal', 'kafka'];
 
 /** A secret that we never store. `NAME_FILE` names a file that holds it, as containers give them. */
-export function secretFrom(variable: string, what: string): string {
+export function secretIfSet(variable: string): string | undefined {
   const file = process.env[`${variable}_FILE`];
   const secret = file ? readFileSync(file, 'utf8').replace(/\r?\n$/, '') : process.env[variable];
+  return secret === '' ? undefined : secret;
+}
+
+export function secretFrom(variable: string, what: string): string {
+  const secret = secretIfSet(variable);
   if (!secret) throw new StartupError(`Set ${variable} to ${what}.`);
   return secret;
 }

@@ -1,10 +1,12 @@
 import { activities } from '@nross/contracts';
 import { readSheetFile, StartupError } from '@nross/machine';
-import { actingOfficerRoles, rolesFit, roleTitles, treasuryId } from '@nross/policy';
+import { actingOfficerRoles, millisecondsInDay, rolesFit, roleTitles, treasuryId } from '@nross/policy';
 import { readOfficers, refuseRows } from '@nross/sheets';
 import type { DeskOptions, Tokens } from '@nross/token';
-import type { Perform } from '../running/all-parts';
-import { atFounding, foundOfficer } from './officers';
+import { X509Certificate } from 'node:crypto';
+import { readAuthority } from '../plan/plan';
+import type { Started } from '../running/start-installation';
+import { atFounding, foundOfficer, staggered } from './officers';
 
 type Officers = Awaited<ReturnType<typeof readOfficers>>;
 
@@ -41,11 +43,16 @@ export async function requireInserted(officers: Officers, tokens: Tokens): Promi
 
 /** Yields each officer as soon as they are enrolled, since their passwords can never be read again. */
 export async function* enrolFirstOfficers(
-  perform: Perform,
+  started: Started,
   officers: Officers,
   tokens: Tokens,
   desk: DeskOptions,
 ) {
+  const { perform } = started;
+  const daysFor = staggered(
+    officers.map(({ values }) => values),
+    await longestLifetime(started),
+  );
   for (const { values } of officers) {
     const { tokenSerial, ...officer } = values;
     await perform(activities.addTokens, {
@@ -53,6 +60,15 @@ export async function* enrolFirstOfficers(
       serials: [tokenSerial],
       cause: atFounding,
     });
-    yield { officer, tokenSerial, enrolled: await foundOfficer(perform, officer, tokens, tokenSerial, desk) };
+    const token = { tokens, tokenSerial, desk, validDays: daysFor(values) };
+    yield { officer, tokenSerial, enrolled: await foundOfficer(perform, officer, token) };
   }
+}
+
+/** A CA that ends sooner would cut every certificate short on the same day. */
+async function longestLifetime(started: Started): Promise<number> {
+  const [current] = await readAuthority(started);
+  const daysLeft = (pem: string) =>
+    Math.ceil((Date.parse(new X509Certificate(pem).validTo) - Date.now()) / millisecondsInDay);
+  return Math.min(started.settings.policy.certificateDays, ...(current?.chain.map(daysLeft) ?? []));
 }

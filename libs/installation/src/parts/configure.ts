@@ -4,7 +4,7 @@ import { loopback } from '@nross/machine';
 import { createServerCertificate, generateKey, keySigner } from '@nross/pki';
 import { addDays } from '@nross/policy';
 import { createPublicKey } from 'node:crypto';
-import { type Plan, readAuthority } from '../plan/plan';
+import { pkiUrlOf, type Plan, readAuthority } from '../plan/plan';
 import type { Servers } from '../plan/servers';
 import type { MigrationConfig, PartConfig, ServiceConfig } from './config';
 
@@ -26,13 +26,8 @@ export async function partConfigsOf(
   urlsOf: (name: ServiceName) => string[],
 ): Promise<PartConfig[]> {
   const { folder, record, settings, secrets, ports } = plan;
-  const {
-    hosts,
-    tls: own,
-    pkiUrl: named,
-    workstationUrl = `http://${loopback}:${ports.workstation}`,
-  } = settings.gateway;
-  const pkiUrl = named?.replace(/\/+$/, '') ?? `http://${loopback}:${ports.pki}`;
+  const { hosts, tls: own, workstationUrl = `http://${loopback}:${ports.workstation}` } = settings.gateway;
+  const pkiUrl = pkiUrlOf(plan);
   const authority = await readAuthority(plan);
   const { current } = await openAuthority(authority.slice(0, 1), await folder.authoritySecret(), pkiUrl);
 

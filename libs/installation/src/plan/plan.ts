@@ -1,5 +1,5 @@
 import { KeyFolder, type StoredAuthority } from '@nross/certificate-authority';
-import { StartupError } from '@nross/machine';
+import { loopback, StartupError } from '@nross/machine';
 import { X509Certificate } from 'node:crypto';
 import type { DataFolder, InstallationRecord, Secrets } from '../folder/data-folder';
 import { type Ports, portsFrom } from '../folder/ports';
@@ -21,6 +21,10 @@ export async function planOf(folder: DataFolder, given?: InstallationRecord): Pr
   const record = given ?? (await folder.requireRecord());
   const [settings, secrets] = [await folder.readSettings(), await folder.readSecrets()];
   return { folder, record, settings, secrets, ports: portsFrom(record.port) };
+}
+
+export function pkiUrlOf({ settings, ports }: Plan): string {
+  return settings.gateway.pkiUrl?.replace(/\/+$/, '') ?? `http://${loopback}:${ports.pki}`;
 }
 
 /** A sandbox keeps its CA's passphrase and its people's passwords in the clear, so its keys can never be trusted. */

@@ -1,5 +1,12 @@
-import { localPostgresUrl, startKafka, startPostgres, startTemporal } from '@nross/local-servers';
-import { loopback, StartupError } from '@nross/machine';
+import {
+  isInUse,
+  localPostgresUrl,
+  lockDataFolder,
+  startKafka,
+  startPostgres,
+  startTemporal,
+} from '@nross/local-servers';
+import { loopback, requireFreePorts, StartupError } from '@nross/machine';
 import { type ClientTls, type Database, databaseFor, type TransportSettings } from '@nross/platform';
 import type { Secrets } from '../folder/data-folder';
 import type { TlsFiles } from '../folder/settings';
@@ -65,6 +72,26 @@ export async function serversOf({ folder, record, settings, secrets, ports }: Pl
     events:
       record.events === 'kafka' ? { kind: 'kafka', ...kafka } : { kind: 'postgres', ...database('events') },
   };
+}
+
+/** Starts the local PostgreSQL for as long as the work takes, unless it is running or is not the one in use. */
+export async function withPostgres<T>(
+  plan: Plan,
+  progress: (line: string) => void,
+  work: (servers: Servers) => Promise<T>,
+): Promise<T> {
+  const [dataDir, port] = [plan.folder.path, plan.ports.postgres];
+  if (plan.settings.servers.postgres || (await isInUse(dataDir))) return work(await serversOf(plan));
+  const lock = await lockDataFolder(dataDir);
+  try {
+    await requireFreePorts([port]);
+    const postgres = await startPostgres({ dataDir, port, progress });
+    return await serversOf(plan)
+      .then(work)
+      .finally(() => postgres.stop());
+  } finally {
+    await lock.release();
+  }
 }
 
 /** For `catch`: a server's complaint, as a sentence with a remedy. */

@@ -1,3 +1,4 @@
+import { lookups } from '@nross/contracts';
 import { lockDataFolder } from '@nross/local-servers';
 import { loopback, requireFreePorts, StartupError } from '@nross/machine';
 import { Monitor, openLog, type Log, type Stoppable } from '@nross/platform';
@@ -110,7 +111,10 @@ async function start(
     events: record.events,
   };
   const started = { ...plan, gateway, perform, log };
-  if (!record.founded) await (sandbox ? hooks?.found(started) : found?.(started));
+  if (!record.founded) {
+    await (sandbox ? hooks?.found(started) : found?.(started));
+    await perform(lookups.watchRoles, {});
+  }
   await folder.writeRecord({ ...record, founded: true });
   if (sandbox) await shutdown.start(hooks?.accompany(started));
   await folder.writeEndpoints(endpoints);

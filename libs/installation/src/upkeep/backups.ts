@@ -1,5 +1,4 @@
-import { isInUse, lockDataFolder, startPostgres } from '@nross/local-servers';
-import { requireFreePorts, StartupError } from '@nross/machine';
+import { StartupError } from '@nross/machine';
 import { askToRestartAll } from '@nross/requests';
 import { existsSync } from 'node:fs';
 import { cp, mkdir, mkdtemp, open, readdir, rename, rm, stat } from 'node:fs/promises';
@@ -9,8 +8,8 @@ import { create, extract } from 'tar';
 import { z } from 'zod';
 import { DataFolder } from '../folder/data-folder';
 import { readJson, writeJson } from '../folder/json-files';
-import { type Plan, planOf } from '../plan/plan';
-import { type Servers, serversOf, unusable } from '../plan/servers';
+import { planOf } from '../plan/plan';
+import { unusable, withPostgres } from '../plan/servers';
 import { copyCluster } from './cluster-copy';
 import { Repairs } from './repairs';
 
@@ -101,21 +100,3 @@ export async function restore(
 }
 
 /** Uses the installation's PostgreSQL if it runs, and otherwise starts it for the while. */
-async function withPostgres<T>(
-  plan: Plan,
-  progress: Progress,
-  work: (servers: Servers) => Promise<T>,
-): Promise<T> {
-  const [dataDir, port] = [plan.folder.path, plan.ports.postgres];
-  if (await isInUse(dataDir)) return work(await serversOf(plan));
-  const lock = await lockDataFolder(dataDir);
-  try {
-    await requireFreePorts([port]);
-    const postgres = await startPostgres({ dataDir, port, progress });
-    return await serversOf(plan)
-      .then(work)
-      .finally(() => postgres.stop());
-  } finally {
-    await lock.release();
-  }
-}

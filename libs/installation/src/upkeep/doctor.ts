@@ -1,9 +1,10 @@
-import { KeyFolder, openAuthority } from '@nross/certificate-authority';
-import { serviceNames } from '@nross/contracts';
+import { KeyFolder, openAuthority, Root } from '@nross/certificate-authority';
+import { lookups, type Readiness, serviceNames } from '@nross/contracts';
+import { identity } from '@nross/identity';
 import { canRunKafka, requireTemporal, isInUse } from '@nross/local-servers';
 import { requireFreePorts, StartupError } from '@nross/machine';
 import { namespaceIdOf, openTransport } from '@nross/platform';
-import { millisecondsInDay, warningDaysFor } from '@nross/policy';
+import { millisecondsInDay, roleTitles, warningDaysFor } from '@nross/policy';
 import { X509Certificate } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
@@ -17,6 +18,7 @@ import { deploymentRecord } from '../parts/config';
 import { requireSchema } from '../parts/schemas';
 import { type Plan, planOf, readAuthority } from '../plan/plan';
 import { nameOf, serversOf, unusable } from '../plan/servers';
+import { withService } from '../running/one-service';
 
 /** Works, but not as a treasury should run it. */
 class Warning extends StartupError {}
@@ -152,9 +154,12 @@ async function checkConnections(check: Check, plan: Plan): Promise<void> {
       return undefined;
     });
 
+  let readiness: Readiness | undefined;
   await connection('PostgreSQL', named.postgres, named.postgresTls, async () => {
     for (const service of serviceNames) await requireSchema(service, servers.database(service), record.kind);
+    readiness = await withService(identity, plan, servers, (perform) => perform(lookups.findReadiness, {}));
   });
+  if (readiness) await checkOfficers(check, plan, readiness);
   await connection('Temporal', named.temporal, named.temporalTls ?? named.temporalApiKey, () =>
     namespaceIdOf(servers.temporal),
   );
@@ -174,4 +179,25 @@ async function checkConnections(check: Check, plan: Plan): Promise<void> {
     );
   }
   if (!running && !named.postgres) await check('Ports', () => requireFreePorts(Object.values(ports)));
+}
+
+async function checkOfficers(check: Check, plan: Plan, readiness: Readiness): Promise<void> {
+  for (const { role, able, warning } of readiness.roles) {
+    await check(`${roleTitles[role]}s`, () => {
+      if (warning) throw able === 0 ? new StartupError(warning) : new Warning(warning);
+      return `${able} can log in`;
+    });
+  }
+  await check('Recovery', async () => {
+    const { proposal, hasRecoverySecret } = readiness;
+    if (proposal)
+      throw new Warning(
+        `A recovery secret for ${proposal.custodian} waits for the officers until ${proposal.inForceAt}.`,
+      );
+    if (hasRecoverySecret) return 'a recovery secret is in force';
+    const firstRoot = (await readAuthority(plan)).at(-1)?.chain.at(-1);
+    if (plan.record.kind === 'production' && firstRoot && Root.isNamedAsOurs(new X509Certificate(firstRoot)))
+      return 'the root’s custodian is the second';
+    throw new Warning('It has no second custodian: set one with "nross recover custodian".');
+  });
 }

@@ -9,7 +9,9 @@ const lifetimeSeconds = 30;
 const issuerClaim = z.object({ iss: z.enum(serviceNames) });
 const claims = z.object({
   exp: z.number(),
-  caller: principal.extend({ idempotencyKey: z.string().optional() }).optional(),
+  caller: principal
+    .extend({ idempotencyKey: z.string().optional(), address: z.string().optional() })
+    .optional(),
 });
 
 /**

@@ -8,6 +8,8 @@ import type { Database, ServerTls, TemporalSettings, TransportSettings } from '.
 /** Who is calling an endpoint. */
 export interface Caller extends Principal {
   idempotencyKey?: string | undefined;
+  /** The network address that the call came from. */
+  address?: string | undefined;
 }
 
 /** A service that runs in this process, and is called without a socket. */

@@ -9,6 +9,8 @@ export const gauges = {
   nross_consumer_lag_events: ['Events that were sent, and have yet to be read'],
   nross_parked_events: ['Events that could not be handled'],
   nross_locked_accounts: ['Accounts that are locked after failed logins'],
+  nross_role_holders: ['Holders of a BTr role who can log in', 'role'],
+  nross_lasting_role_holders: ['Those of them whose certificate is not yet due for renewal', 'role'],
   nross_crl_age_seconds: ['The age of the latest CRL', 'issuer'],
   nross_ca_age_seconds: ['The age of the current issuing CA'],
   nross_ca_expiry_seconds: ['The time until a certificate of the current chain expires'],

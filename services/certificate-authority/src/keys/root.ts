@@ -7,11 +7,13 @@ import {
   type AuthorityName,
 } from '@nross/pki';
 import { addDays } from '@nross/policy';
+import type { X509Certificate } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createKey, KeyError, openKey, type KeyOptions } from './key-files';
 
+const commonName = 'NRoSS Root CA';
 const [rootYears, issuingYears] = [25, 10];
 const lasting = (years: number, now: Date) => ({
   notBefore: addDays(now, -1),
@@ -25,17 +27,26 @@ export class Root {
     private readonly secret: string,
   ) {}
 
+  static isNamedAsOurs({ subject }: X509Certificate): boolean {
+    return subject.split('\n').includes(`CN=${commonName}`);
+  }
+
   get exists(): boolean {
     return existsSync(join(this.folder, 'root.crt'));
   }
 
   async create(organization: string, options: KeyOptions, now: Date): Promise<void> {
-    const name = { commonName: 'NRoSS Root CA', organization };
+    const name = { commonName, organization };
     const signer = await createKey(join(this.folder, 'key.json'), this.secret, options, name.commonName);
     await writeWhole(
       join(this.folder, 'root.crt'),
       String(await createRootCertificate({ name, signer, validity: lasting(rootYears, now) })),
     );
+  }
+
+  /** Whether this folder holds the key of that certificate. It throws if the passphrase does not open the key. */
+  async hasKeyOf({ publicKey }: X509Certificate): Promise<boolean> {
+    return (await openKey(join(this.folder, 'key.json'), this.secret)).publicKey.equals(publicKey);
   }
 
   /** Signs an issuing CA's request, and returns its certificate followed by the root's. */

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AuthenticationModule } from '../authentication/authentication.module';
+import { ConnectionsModule } from '../connections/connections.module';
 import { DecisionsModule } from '../decisions/decisions.module';
 import { DescriptionModule } from '../description/description.module';
 import { ExportsModule } from '../exports/exports.module';
@@ -11,6 +12,7 @@ import { RoutesService } from './routes.service';
 @Module({
   imports: [
     AuthenticationModule,
+    ConnectionsModule,
     TrafficModule,
     SessionsModule,
     DecisionsModule,

@@ -26,6 +26,8 @@ const matrix = `
   GET /users/:userId/profile                      .     .      .        x     x   x    x   x   x   x
   GET /profiles                                   .     .      .        .     x   x    x   x   x   x
   GET /groups                                     .     .      .        x     x   x    x   x   x   x
+  GET /readiness                                  .     .      .        .     .   .    x   x   x   x
+  POST /custodian-proposals/:proposalId/answers   .     .      .        .     .   .    x   x   x   .
   GET /calendar                                   .     .      .        x     x   x    x   x   x   x
   PUT /calendar/:date                             .     .      .        .     .   .    .   x   .   .
   DELETE /calendar/:date                          .     .      .        .     .   .    .   x   .   .

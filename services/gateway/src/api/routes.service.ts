@@ -9,6 +9,7 @@ import type { TLSSocket } from 'node:tls';
 import { AuthenticationService, type Authentication } from '../authentication/authentication.service';
 import { permits, requirePermission, sameSite } from '../authentication/permissions';
 import { RefusalAuditService } from '../authentication/refusal-audit.service';
+import { ConnectionsService } from '../connections/connections.service';
 import { TrafficService } from '../traffic/traffic.service';
 import { acceptOnlyJson, idempotencyKeyOf, inputOf } from './input';
 import { OwnEndpointsService, type OwnEndpoint } from './own-endpoints.service';
@@ -29,6 +30,7 @@ export class RoutesService {
   constructor(
     private readonly host: HttpAdapterHost,
     private readonly authenticator: AuthenticationService,
+    private readonly connections: ConnectionsService,
     private readonly refusals: RefusalAuditService,
     private readonly own: OwnEndpointsService,
     private readonly peers: Peers,
@@ -83,6 +85,7 @@ export class RoutesService {
         : await this.peers.forward(endpoint, input, {
             ...authentication.principal,
             idempotencyKey: idempotencyKeyOf(request),
+            address: this.connections.addressOf(request),
           });
     if (endpoint.creates) void reply.status(201);
     if (endpoint.output !== file) return result;

@@ -1,5 +1,5 @@
 import { expect, jest, test } from '@jest/globals';
-import { outcomeOf, useGateway } from '../gateway.fixture';
+import { from, outcomeOf, useGateway } from '../gateway.fixture';
 
 const listRenewals = jest.fn(() => ({ items: [], total: 0 }));
 const downloadAttachment = () => ({
@@ -19,6 +19,7 @@ test('a call is forwarded in its caller’s name, without the filters that were 
   expect(query.minDays).toBe(3);
   expect(query).not.toHaveProperty('maxDays');
   expect(caller).toMatchObject({ id: admin.id, roles: ['participant-admin'], idempotencyKey: 'once' });
+  expect(caller.address).toBe(from.desk);
 });
 
 test('a file is sent as an attachment, which is neither cached nor sniffed', async () => {

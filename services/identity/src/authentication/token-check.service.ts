@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { lookups, type Connection, type Input } from '@nross/contracts';
-import { Context, Handles, Store } from '@nross/platform';
+import { Context, Handles, includesAddress, Store } from '@nross/platform';
 import {
   admissionState,
   certificateAdmits,
@@ -10,7 +10,6 @@ import {
   Refusal,
   type Verdict,
 } from '@nross/policy';
-import { BlockList, isIPv6 } from 'node:net';
 import { CalendarService } from '../calendar/calendar.service';
 import { about, actorOf, type Person } from '../users/user.entity';
 import { type TokenHolder, TokenHoldersService } from './token-holders.service';
@@ -69,21 +68,12 @@ export class TokenCheckService {
     address: string,
     now: Date,
   ): Verdict {
-    if (workstations.length === 0 || includes(workstations, address)) return undefined;
+    if (workstations.length === 0 || includesAddress(workstations, address)) return undefined;
     const underContinuity = continuity.some(
       ({ from, until }) => new Date(from) <= now && now < new Date(until),
     );
-    if (underContinuity && includes(this.context.policy.continuityAddresses, address)) return undefined;
+    if (underContinuity && includesAddress(this.context.policy.continuityAddresses, address))
+      return undefined;
     return new Refusal('wrong-workstation', `The address ${address} is not one of your NRoSS workstations.`);
   }
-}
-
-function includes(ranges: string[], address: string): boolean {
-  const family = (ip: string) => (isIPv6(ip) ? 'ipv6' : 'ipv4');
-  const list = new BlockList();
-  for (const [network = '', prefix] of ranges.map((range) => range.split('/'))) {
-    if (prefix) list.addSubnet(network, Number(prefix), family(network));
-    else list.addAddress(network, family(network));
-  }
-  return list.check(address, family(address));
 }

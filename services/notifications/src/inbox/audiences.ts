@@ -1,5 +1,5 @@
 import type { ReceivedEvent } from '@nross/contracts';
-import { isOfficerRole, isRole, treasuryId, type Role } from '@nross/policy';
+import { isOfficerRole, isRole, officerRoles, treasuryId, type Role } from '@nross/policy';
 
 export interface Audience {
   /** BTr roles mean BTr's officers; the others mean the people of the event's participant. */
@@ -44,6 +44,14 @@ export function audienceOf(event: ReceivedEvent): Audience | undefined {
       return { roles: [admin], userIds: [userId], urgent: true };
     case 'participant.status-changed':
       return { roles: ['participant-admin', 'signatory'], urgent: true };
+    case 'role.short':
+    case 'custodian.proposed':
+    case 'custodian.stopped':
+    case 'recovery.begun':
+    case 'recovery.refused':
+      return { roles: [...officerRoles], urgent: true };
+    case 'custodian.appointed':
+      return { roles: [...officerRoles] };
     case 'installation.expiring':
       return { roles: ['system-administrator', 'approving-officer'] };
     case 'password.expiring':

@@ -79,6 +79,9 @@ test.each(
     ['account.locked', 'the User Administrator, if it is an officer’s', {}, 'evaluator issuer', ofOfficer],
     ['participant.status-changed', 'the admin and the signatory', {}, 'admin signatory'],
     ['installation.expiring', 'those who can replace the certificate', {}, 'endorser issuer'],
+    ...['role.short', 'custodian.proposed', 'custodian.appointed', 'recovery.begun', 'recovery.refused'].map(
+      (name) => [name, 'every officer', {}, 'evaluator endorser issuer', ofOfficer],
+    ),
     ['password.expiring', 'the user alone', {}, 'jose'],
     ['session.opened', 'nobody', {}, ''],
   ].map(([name, whom, details, expected, about]) => ({ name, whom, details, expected, about })),

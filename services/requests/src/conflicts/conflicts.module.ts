@@ -4,10 +4,11 @@ import { RequestsModule } from '../requests/requests.module';
 import { TasksModule } from '../tasks/tasks.module';
 import { ConflictsService } from './conflicts.service';
 import { OvertakingService } from './overtaking.service';
+import { RecoveredOfficersService } from './recovered-officers.service';
 
 @Module({
   imports: [ClosureModule, RequestsModule, TasksModule],
-  providers: [ConflictsService, OvertakingService],
+  providers: [ConflictsService, OvertakingService, RecoveredOfficersService],
   exports: [ConflictsService],
 })
 export class ConflictsModule {}

@@ -16,6 +16,7 @@ import {
 import { Repository } from 'typeorm';
 import { ExaminationService, initialsFit } from '../examination/examination.service';
 import { FollowUpsService } from '../follow-ups/follow-ups.service';
+import { keepsCallerIn } from '../examination/own-workstations';
 import { IdempotencyService } from '../idempotency/idempotency.service';
 import type { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
@@ -170,7 +171,7 @@ export class DecisionsService {
     caller: Caller,
     prepare: Prepare<A>,
   ) {
-    const { idempotencyKey, ...by } = caller;
+    const { idempotencyKey, address, ...by } = caller;
     const receipt = this.idempotency.receiptFor(caller, { action, taskId, sent });
     const row = await this.taskRows.findOneBy({ id: taskId });
     const task = found(row && maySee(by, row.participantId) ? row : null, 'task');
@@ -180,6 +181,7 @@ export class DecisionsService {
       enforce(task.status === 'open' ? mayDecide(by, action, task) : noLongerOpen());
       const request = await this.requests.visible(requestId, by);
       if (action === task.step || action === 'book-pickup') await this.requireStatus(request, task.step);
+      if (action === 'endorse') enforce(keepsCallerIn(request.participantId, request.content, caller));
       const { duty } = stepRules(task.step, request.channel);
       if (task.userId && duty && action !== 'book-pickup' && request.duties[by.id] !== duty)
         await this.store.transaction({}, (tx) => this.tasks.takeDuty(requestId, by, duty, tx));

@@ -9,7 +9,7 @@ import {
   type Subject,
   type User,
 } from '@nross/contracts';
-import { Context, Peers } from '@nross/platform';
+import { Context, Peers, type Caller } from '@nross/platform';
 import {
   enforce,
   found,
@@ -22,6 +22,7 @@ import {
 } from '@nross/policy';
 import { invalid, type Facts } from '../kinds/facts';
 import { enrolmentIn, examine } from '../kinds/kinds';
+import { keepsCallerIn } from './own-workstations';
 
 interface Draft {
   participantId: string;
@@ -38,7 +39,7 @@ export class ExaminationService {
   ) {}
 
   /** There is no sender when a clock opens the request. */
-  async examine(draft: Draft, sender: Principal | null): Promise<Findings> {
+  async examine(draft: Draft, sender: Caller | null): Promise<Findings> {
     const { channel, form } = draft;
     const { content } = form;
     const facts = await this.gather(draft);
@@ -47,6 +48,7 @@ export class ExaminationService {
     if (sender && channel !== 'report') enforce(mayStart(sender, channel, content.kind, participant));
     enforce(statusAllows(content.kind, participant));
     enforce(...formFits(draft));
+    if (sender) enforce(keepsCallerIn(participant.id, content, sender));
 
     const { subjects = [], about, changes, claims = [] } = await examine(content, facts);
     if (sender && channel === 'online') enforce(canBeApproved(facts.users, sender, subjects));

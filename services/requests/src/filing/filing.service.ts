@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { actor, type Findings, type Form, type Receipt } from '@nross/contracts';
 import { Context, correlationId, type Transaction } from '@nross/platform';
-import { requestKinds, type Channel } from '@nross/policy';
+import { dutyOfSender, requestKinds, type Channel } from '@nross/policy';
 import { AttachmentsService } from '../attachments/attachments.service';
 import { ClaimsService } from '../claims/claims.service';
 import { ConflictsService } from '../conflicts/conflicts.service';
@@ -49,6 +49,7 @@ export class FilingService {
       `SELECT nextval('request_numbers') AS number`,
     );
     const submittedBy = actor.nullable().parse(tx.cause.actor);
+    const duty = dutyOfSender(channel, form.content.kind);
     const request = tx.db.create(ChangeRequest, {
       id,
       reference: `CR-${this.context.calendar.dateOf(tx.now).slice(0, 4)}-${number.padStart(5, '0')}`,
@@ -60,11 +61,7 @@ export class FilingService {
       submittedAt: tx.now,
       revision: 1,
       correlationId: correlationId(),
-      // Reporting is no duty, so it bars nobody from the request that follows.
-      duties:
-        submittedBy && channel !== 'report'
-          ? { [submittedBy.id]: channel === 'paper' ? 'evaluate' : 'prepare' }
-          : {},
+      duties: submittedBy && duty ? { [submittedBy.id]: duty } : {},
       ...fieldsOf(form, findings, channel),
     });
     await tx.db.insert(ChangeRequest, request);

@@ -1,0 +1,3 @@
+export { appointCustodian, type CustodianSecrets } from './custodians';
+export { recoverOfficer, type Recovered } from './recover-officer';
+export { openSealed } from './sealed-passwords';
