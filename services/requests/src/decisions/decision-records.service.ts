@@ -14,7 +14,7 @@ import { IdempotencyService } from '../idempotency/idempotency.service';
 import { PickupsService } from '../pickups/pickups.service';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
-import { isGoing, Share } from '../requests/share.entity';
+import { Share } from '../requests/share.entity';
 import { noLongerOpen, reservedSteps } from '../tasks/reservations.service';
 import { Task } from '../tasks/task.entity';
 import { TimelineService } from '../timeline/timeline.service';
@@ -101,8 +101,7 @@ export class DecisionRecordsService {
         return 'returned the request for correction';
       case 'reject':
         if (decision.details.falseAlarm && task.step !== 'approve')
-          for (const { userId } of (await this.requests.sharesOf(request.id, tx)).filter(isGoing))
-            await this.followUps.callFalseAlarm(request, userId, tx);
+          await this.followUps.callFalseAlarmOnAll(request, tx);
         return 'rejected the request';
       case 'correct':
         await this.filing.revise(request, decision.details, decision.details.findings, tx);

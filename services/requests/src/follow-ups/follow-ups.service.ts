@@ -70,6 +70,17 @@ export class FollowUpsService {
     );
   }
 
+  /** For the request's users, and for those whom it reported before they were withdrawn or corrected out of it. */
+  async callFalseAlarmOnAll(request: ChangeRequest, tx: Transaction): Promise<void> {
+    const { id: requestId } = request;
+    const named = [
+      ...(await this.requests.sharesOf(requestId, tx)),
+      ...(await tx.db.findBy(Report, { requestId })),
+    ];
+    for (const userId of new Set(named.map((one) => one.userId)))
+      await this.callFalseAlarm(request, userId, tx);
+  }
+
   /** Returns the id of the request that it opened, if any. */
   private async follow(
     { requestId, userId, participantId }: Report,
