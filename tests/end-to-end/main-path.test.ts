@@ -162,7 +162,7 @@ describe('from enrolment to revocation', () => {
     await eventually(async () =>
       expect(await told(enrolment, types)).toEqual([
         ...review,
-        'user.created approving-officer',
+        'user.created user-administrator',
         'password.created user-administrator',
         'request.decided user-administrator',
         'certificate.issued system-administrator',

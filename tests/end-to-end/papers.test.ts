@@ -57,7 +57,7 @@ test('B.4.5.1.2: the User Enrollment Form names its users, accents intact, and w
   expect(text).toContain('User Enrollment Form');
   expect(text).toContain('Hường Łucja Nguyễn-Peña');
   expect(text).toContain(`Username ${onboarding.users[2].username} User Bid in primary auctions`);
-  expect(text).toContain('Approved Inés Muñoz Signatory On the signed paper form');
+  expect(text).toContain('Approved Inés Muñoz For the participant On the signed paper form');
   expect(text).toContain(
     `Evaluated ${onboarding.submittedBy.name} User Administrator ${inManila(onboarding.submittedAt)}`,
   );

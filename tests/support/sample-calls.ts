@@ -54,6 +54,8 @@ export function sampleCalls(ids = nowhere) {
     getPaper: { requestId, paper: 'form' },
     withdrawRequest: { requestId, reason },
     rejectShare: { requestId, userId, reason, falseAlarm: false },
+    confirmSamePerson: { userId, otherUserId: userId },
+    separateAccount: { userId, reason },
     listClaimedUsers: { participantId },
     uploadAttachment: sampleScan(),
     downloadAttachment: { attachmentId },

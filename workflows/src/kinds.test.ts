@@ -201,6 +201,22 @@ describe('the turns that a kind can take', () => {
     ]);
   });
 
+  test('B.4.5.2 a revocation that finds the certificate gone ends as overtaken, with the cause', async () => {
+    temporal.services.answers.revokeCertificate = () => ({ gone: true });
+    await storyOf({ kind: 'certificate-revocation', ground: 'lost' });
+    expect(temporal.services.inputsOf('close')[0].closing).toEqual({
+      outcome: 'overtaken',
+      reason: 'Ana Cruz had no live certificate left to revoke.',
+    });
+  });
+
+  test('B.4.5.1.2.1 the participant, the usernames and the profiles are made in the evaluator’s name', async () => {
+    const evaluatedBy = { id: 'evaluator', username: 'btrtes01', name: 'Eva Santos' };
+    await storyOf({ kind: 'participant-onboarding', participant: {}, users: [user] }, { evaluatedBy });
+    for (const name of ['joinGroup', 'createParticipant', 'createUser', 'createProfile'])
+      expect(temporal.services.inputsOf(name)).toMatchObject([{ madeBy: evaluatedBy }]);
+  });
+
   test('B.2.2 users who are enrolled together are numbered as the form lists them, with the evaluator’s initials', async () => {
     const users = [user, { email: 'ben@example.org', functions: [] }];
     const initials = [{ email: 'ben@example.org', initials: 'bxu' }];

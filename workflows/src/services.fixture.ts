@@ -45,6 +45,7 @@ export class ScriptedServices {
     createUser: ({ userId }) => ({ username: `username of ${String(userId)}` }),
     confirmHolder: ({ userId }) => ({ userId }),
     issueCertificate: () => ({ serial: 'NEW' }),
+    revokeCertificate: () => ({}),
     confirmCollector: ({ representative }) => ({ name: representative ?? 'The user' }),
     noteLiveCertificate: () => ({ live: true }),
     noteEnrolled: () => [{ userId: 'ana', name: 'Ana Cruz', username: 'bpqdacz01' }],

@@ -52,9 +52,24 @@ export const lookups = {
     findUser: lookup(
       ['requests', 'certificate-authority'],
       { userId: id },
-      z.object({ user, passwordKnownTo: id.nullable(), tokenPasswordKnownTo: id.nullable() }).nullable(),
+      z
+        .object({
+          user,
+          passwordKnownTo: id.nullable(),
+          tokenPasswordKnownTo: id.nullable(),
+          /** Whether they have logged in with their present certificate. */
+          certificateUsed: z.boolean().optional(),
+        })
+        .nullable(),
     ),
     isShortNameTaken: lookup(['requests'], { shortName: z.string() }, z.boolean()),
+    findParticipantsNamed: lookup(['requests'], { name: z.string() }, z.array(participant)),
+    /** `userId` may be that of a user who is still to be created. */
+    joinAccounts: lookup(
+      ['requests'],
+      { userId: id, name: z.string(), otherUserId: id, requestId: id.nullable(), actor },
+      nothing,
+    ),
     listSpecialDays: lookup(['requests'], { year: z.int() }, z.array(specialDay)),
     listRecipients: lookup(
       ['notifications'],

@@ -1,6 +1,6 @@
 import type { Action, Channel, Outcome, RequestKind, TaskTerms } from '@nross/policy';
 import type { DecisionBodies, Evaluation, Form, IssuedCertificate } from './model/decisions';
-import type { Principal } from './model/people';
+import type { Actor, Principal } from './model/people';
 import type { ContentOf } from './model/request-content';
 import type { Change } from './model/requests';
 
@@ -48,6 +48,8 @@ export interface Findings {
   changes: Change[];
   /** What no other open request may touch. */
   claims: Claim[];
+  /** For a paper form: whether its signer is a signatory. */
+  signedBySignatory?: boolean | undefined;
 }
 
 /** A hold on a name or an address. Requests about one user meet in the policy's table of conflicts instead. */
@@ -128,6 +130,8 @@ export interface RequestFacts<K extends RequestKind = RequestKind> {
   content: ContentOf<K>;
   subjects: Subject[];
   initials: Evaluation['initials'];
+  /** The User Administrator, whom the policy names as the maker of participants, usernames and profiles. */
+  evaluatedBy?: Actor | undefined;
   /** The users whose share has ended. There are some only when a workflow is resumed. */
   finished: string[];
   correlationId: string | undefined;
@@ -137,6 +141,8 @@ export interface DecisionResult {
   passwordId?: string;
   collectedBy?: string;
   issued?: IssuedCertificate;
+  /** A revocation found no live certificate. */
+  gone?: true;
 }
 
 /** What a workflow sends to an activity. */

@@ -1,7 +1,7 @@
 import type { Channel } from './channels';
 import type { RequestKind } from './kinds';
 import { Refusal, type Verdict } from './refusal';
-import { describeRoles, holdsAny, maySee, type Person } from './roles';
+import { accountsOf, describeRoles, holdsAny, maySee, type Person } from './roles';
 import { steps, type Action, type Duty, type Permits, type Step } from './steps';
 
 export const bars = ['same-person', 'own-request', 'both-passwords'] as const;
@@ -46,9 +46,15 @@ export function barredFrom(
   return barred;
 }
 
-export function notBarred(person: Pick<Person, 'id'>, barred: Record<string, Bar>): Verdict {
-  const bar = barred[person.id];
-  return bar && new Refusal(bar, barExplanations[bar]);
+/** A bar on one of a person's accounts holds for all of them. */
+export function notBarred(
+  person: Pick<Person, 'id' | 'otherAccounts'>,
+  barred: Record<string, Bar>,
+): Verdict {
+  const id = accountsOf(person).find((one) => barred[one]);
+  const bar = id === undefined ? undefined : barred[id];
+  const note = id === person.id ? '' : ' Your accounts count as one person.';
+  return bar && new Refusal(bar, barExplanations[bar] + note);
 }
 
 export function mayDecide(person: Person, action: Action, task: TaskTerms): Verdict {

@@ -4,7 +4,7 @@ import { removesUser } from './grounds';
 import { fullName, type PersonName } from './names';
 import { Refusal, type Verdict } from './refusal';
 import { daysLeft } from './renewal';
-import { isOfficerRole, roleTitles, treasuryId, type Role } from './roles';
+import { actingOfficerRoles, holdsAny, isOfficerRole, roleTitles, treasuryId, type Role } from './roles';
 
 export interface UserFacts extends PersonName {
   id: string;
@@ -69,11 +69,29 @@ export function groundFits(participant: { status: ParticipantStatus }, ground: s
   return new Refusal('invalid-input', 'The participant has not been terminated.', { clause: 'B.4.5.2.3.3' });
 }
 
+/** A.3 */
+export function periodRemains(until: string, now: Date): Verdict {
+  return new Date(until) > now
+    ? undefined
+    : new Refusal('not-eligible', 'The period that was asked for has passed.', {
+        clause: 'A.3',
+        remedy: 'Ask for another period.',
+      });
+}
+
 export function rolesFit(roles: readonly Role[], participantId: string): Verdict {
   const stray = roles.find((role) => isOfficerRole(role) !== (participantId === treasuryId));
-  if (!stray) return undefined;
+  if (!stray) return auditorOnlyReads(roles);
   const side = participantId === treasuryId ? 'a participant’s' : 'a BTr';
   return new Refusal('invalid-input', `${roleTitles[stray]} is ${side} role.`, { clause: 'C.1' });
+}
+
+/** An Auditor would otherwise audit their own acts. */
+export function auditorOnlyReads(roles: readonly Role[]): Verdict {
+  if (!roles.includes('auditor') || !holdsAny({ roles }, actingOfficerRoles)) return undefined;
+  return new Refusal('invalid-input', 'An Auditor only reads, and holds no other BTr role.', {
+    clause: 'C.1',
+  });
 }
 
 /** A change may not take the last holder of any of the given roles. */

@@ -6,6 +6,8 @@ import type { Step } from './steps';
 interface KindRules {
   title: string;
   clause: string;
+  /** The clauses of its review steps, where they are not its own. */
+  reviewClauses: Partial<Record<Step, string>>;
   /** What it does for the users that it names, unless its ground says otherwise. */
   aim: Aim | null;
   /** The one channel by which it may arrive, and what any other is told. */
@@ -14,6 +16,8 @@ interface KindRules {
   treasuryStarts: 'for-itself' | 'for-the-disabled' | 'for-anyone';
   /** BTr's own status never changes. */
   changesStatus: boolean;
+  /** If BTr starts it, the participant learns of it only once it is endorsed (C.4). */
+  advisedByLetter: boolean;
   /** Running workflows replay this, so a change to it needs a patch in theirs. */
   needsEndorsement: boolean;
   /** Once this step is taken, the request can no longer be withdrawn. */
@@ -26,6 +30,8 @@ interface KindRules {
 }
 
 const usual = {
+  reviewClauses: {},
+  advisedByLetter: false,
   aim: null,
   onlyBy: null,
   treasuryStarts: 'for-itself',
@@ -43,12 +49,21 @@ const statusChange = {
   carriedOutAt: 'endorse',
 } as const;
 
+const loseAccess = {
+  ...statusChange,
+  advisedByLetter: true,
+  reviewClauses: { approve: 'C.4', evaluate: 'C.4', endorse: 'C.4' },
+} as const;
+const enrolling = { approve: 'B.4.5.1.2', evaluate: 'B.4.5.1.2.1', endorse: 'B.4.6.1.1' };
+const replacing = { evaluate: 'B.4.5.1.4.3', endorse: 'B.4.5.1.4.5' };
+
 const kinds = {
   'participant-onboarding': {
     ...usual,
     title: 'Participant onboarding',
     aim: 'enrol',
     clause: 'B.4.5.1.2',
+    reviewClauses: enrolling,
     onlyBy: {
       channel: 'paper',
       because: 'A User Administrator records a new participant from its signed paper form.',
@@ -61,6 +76,7 @@ const kinds = {
     title: 'User enrolment',
     aim: 'enrol',
     clause: 'B.4.6.1',
+    reviewClauses: enrolling,
     carriedOutAt: 'issue',
   },
   'certificate-renewal': {
@@ -68,6 +84,7 @@ const kinds = {
     title: 'Certificate renewal',
     aim: 'renew',
     clause: 'B.4.5.1.3',
+    reviewClauses: { approve: 'B.4.5.1.3.1', evaluate: 'B.4.5.1.3.1', endorse: 'B.4.5.1.3.3' },
     carriedOutAt: 'issue',
     statusClause: 'B.4.5.1.3.2',
   },
@@ -76,6 +93,7 @@ const kinds = {
     title: 'Token replacement',
     aim: 'replace',
     clause: 'B.4.6.2',
+    reviewClauses: { approve: 'B.4.5.1.4.1', ...replacing },
     carriedOutAt: 'revoke',
     statusClause: 'B.4.5.1.4.4',
   },
@@ -84,6 +102,7 @@ const kinds = {
     title: 'Certificate reissue',
     aim: 'reissue',
     clause: 'B.4.5.1.4.2',
+    reviewClauses: replacing,
     carriedOutAt: 'issue',
     statusClause: 'B.4.5.1.4.4',
   },
@@ -92,6 +111,7 @@ const kinds = {
     title: 'Certificate revocation',
     aim: 'expire',
     clause: 'B.4.5.2',
+    reviewClauses: { approve: 'B.4.5.2.2', evaluate: 'B.4.5.2.4', endorse: 'B.4.5.2.3' },
     treasuryStarts: 'for-the-disabled',
     carriedOutAt: 'revoke',
     statuses: participantStatuses,
@@ -120,7 +140,7 @@ const kinds = {
     carriedOutAt: 'endorse',
     statuses: ['active', 'suspended'],
   },
-  'participant-suspension': { ...statusChange, title: 'Suspension', clause: 'C.3.1' },
+  'participant-suspension': { ...loseAccess, title: 'Suspension', clause: 'C.3.1' },
   'participant-reinstatement': {
     ...statusChange,
     title: 'Reinstatement',
@@ -128,7 +148,7 @@ const kinds = {
     statuses: ['suspended'],
   },
   'participant-termination': {
-    ...statusChange,
+    ...loseAccess,
     title: 'Termination',
     clause: 'C.3.2',
     statuses: ['active', 'suspended'],
@@ -138,6 +158,7 @@ const kinds = {
     ...usual,
     title: 'Group profile',
     clause: 'C.1.1.2',
+    reviewClauses: { evaluate: 'C.1.1', endorse: 'C.1.1' },
     onlyBy: {
       channel: 'treasury',
       because: 'Only BTr defines group profiles, without a paper form.',

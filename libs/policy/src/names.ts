@@ -41,3 +41,24 @@ export function wordsOfName(name: string): string[] {
     .split(/[\P{L}\u02bb\u02bc]+/u)
     .filter((word) => word !== '' && !SUFFIXES.has(word));
 }
+
+/** Whether a name as someone wrote it is this person's. The middle name may be left out, or be an initial. */
+export function isNameOf(written: string, { givenName, middleName, familyName }: PersonName): boolean {
+  const [words, needed] = [wordsOfName(written), wordsOfName(`${givenName} ${familyName}`)];
+  const middle = wordsOfName(middleName ?? '');
+  return (
+    needed.every((word) => words.includes(word)) &&
+    words.every((word) => needed.includes(word) || middle.some((one) => one.startsWith(word)))
+  );
+}
+
+/** Whether two accounts may be one person's. A middle name is easily left out or changed, so it does not count. */
+export function areNamesakes(one: PersonName, other: PersonName): boolean {
+  const key = ({ givenName, familyName }: PersonName) => nameKey(`${givenName} ${familyName}`);
+  return key(one) === key(other);
+}
+
+/** The same for names that differ only in case, accents, spacing or punctuation. */
+export function nameKey(name: string): string {
+  return foldLetters(name).replace(/[^\p{L}\p{N}]/gu, '');
+}

@@ -2,7 +2,7 @@ import type { ParticipantStatus } from './access';
 import type { Channel } from './channels';
 import { requestKinds, type RequestKind } from './kinds';
 import { Refusal, type Verdict } from './refusal';
-import type { Step } from './steps';
+import { steps, type Step } from './steps';
 
 export const outcomes = ['completed', 'rejected', 'withdrawn', 'expired', 'overtaken'] as const;
 export type Outcome = (typeof outcomes)[number];
@@ -15,6 +15,22 @@ export function reviewSteps(kind: RequestKind, channel: Channel): Step[] {
   if (channel !== 'paper') review.push('evaluate');
   if (requestKinds[kind].needsEndorsement) review.push('endorse');
   return review;
+}
+
+/** The clause under which a step is logged. Each kind has its own for its review. */
+export function clauseOfStep(kind: RequestKind, step: Step): string {
+  if (step !== 'approve' && step !== 'evaluate' && step !== 'endorse') return steps[step].clause;
+  const { reviewClauses, clause } = requestKinds[kind];
+  return reviewClauses[step] ?? clause;
+}
+
+/** C.4: whether the participant must not know of a request. One that is never endorsed stays unknown to it. */
+export function isUndisclosed(request: {
+  kind: RequestKind;
+  channel: Channel;
+  carriedOut: boolean;
+}): boolean {
+  return requestKinds[request.kind].advisedByLetter && request.channel === 'treasury' && !request.carriedOut;
 }
 
 export function statusAllows(

@@ -34,6 +34,7 @@ export const refusalKinds = {
   'token-revoked':       kind(401, 'Certificate revoked', askForReissue, 'B.4.5.2'),
   'token-blocked':       kind(401, 'E-token reported', 'It stays blocked until BTr revokes its certificate or calls a false alarm. Ask your Participant Admin.', 'B.4.3.5'),
   'token-not-handed-over': kind(401, 'E-token not yet handed over', 'Ask the System Administrator to record the hand-over.', 'B.4.6.1.2'),
+  'token-not-used':      kind(401, 'E-token not yet used', 'Its holder must log in with it once.', 'B.4.2'),
   'token-refused':       kind(422, 'The e-token refused', 'Nothing is tried again unless you do so.'),
   'wrong-workstation':   kind(403, 'Not an NRoSS workstation', 'Use a workstation that your Participant Admin has listed.', 'B.4.3.1'),
   'untrusted-proxy':     kind(403, 'Proxy not trusted', 'Connect directly, or through a proxy listed in the settings.', 'B.1.1'),

@@ -28,6 +28,12 @@ export interface Person {
   id: string;
   participantId: string;
   roles: readonly Role[];
+  /** The other accounts that BTr has confirmed as this person's. */
+  otherAccounts?: readonly string[] | undefined;
+}
+
+export function accountsOf({ id, otherAccounts = [] }: Pick<Person, 'id' | 'otherAccounts'>): string[] {
+  return [id, ...otherAccounts];
 }
 
 export function holdsAny(person: Pick<Person, 'roles'>, wanted: readonly Role[]): boolean {

@@ -36,7 +36,7 @@ export class Office extends Cast {
   async record(
     participantId: string | undefined,
     content: Content,
-    signedBy = 'The president of the participant',
+    signedBy?: string,
   ): Promise<ChangeRequest> {
     const officer = await this.holder('user-administrator');
     const { id } = await officer.call(api.uploadAttachment, sampleScan());
@@ -44,7 +44,7 @@ export class Office extends Cast {
       participantId,
       content,
       attachmentIds: [id],
-      paper: { signedBy, checks: allChecksPass },
+      paper: { signedBy: signedBy ?? (await signerFor(participantId, officer)), checks: allChecksPass },
     });
   }
 
@@ -103,9 +103,8 @@ export class Office extends Cast {
       case 'evaluate':
         return seat.call(api.evaluate, { taskId, checks: allChecksPass });
       case 'correct': {
-        const { content, attachments, channel } = await this.read(task.requestId);
-        const paper =
-          channel === 'paper' ? { signedBy: 'The same signatory', checks: allChecksPass } : undefined;
+        const { content, attachments, signedBy } = await this.read(task.requestId);
+        const paper = signedBy ? { signedBy, checks: allChecksPass } : undefined;
         return seat.call(api.correct, {
           taskId,
           content,
@@ -173,4 +172,11 @@ export class Office extends Cast {
     const own = items.find(({ status }) => status === 'held' || status === 'spare');
     return own?.serial ?? found((await this.stock(officer))[0], 'token');
   }
+}
+
+/** A present signatory, if the participant has one. */
+async function signerFor(participantId: string | undefined, officer: Seat): Promise<string> {
+  const query = { participantId, role: 'signatory', status: 'active' } as const;
+  const [signatory] = participantId ? (await officer.call(api.listUsers, query)).items : [];
+  return signatory ? fullName(signatory) : 'The president of the participant';
 }

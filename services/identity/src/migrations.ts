@@ -93,4 +93,23 @@ export const migrations = [
        confirmed_by jsonb NOT NULL
      )`,
   ),
+  migration(
+    'Used certificates, and accounts of one person',
+    '2026-12-24T16:47Z',
+    `ALTER TABLE users ADD other_accounts uuid[] NOT NULL DEFAULT '{}';
+     CREATE INDEX ON users (id) WHERE other_accounts <> '{}';
+
+     ALTER TABLE admissions ADD used boolean NOT NULL DEFAULT false;
+     -- Only a live certificate logs in, so any login since its hand-over was made with it.
+     UPDATE admissions c SET used = true
+     FROM (
+       SELECT user_id, max(at) AS at FROM (
+         SELECT key AS user_id, (value::jsonb ->> 'time')::timestamptz AS at FROM outbox
+         WHERE value::text LIKE '%"nross.session.opened.v1"%' AND value::jsonb ->> 'type' = 'nross.session.opened.v1'
+         UNION ALL SELECT user_id::text, opened_at FROM sessions
+         UNION ALL SELECT id::text, agreement_accepted_at FROM users
+       ) logins GROUP BY user_id
+     ) latest
+     WHERE latest.user_id = c.user_id::text AND latest.at >= c.handed_over_at AND c.revoked_at IS NULL`,
+  ),
 ];

@@ -13,6 +13,7 @@ import { FilingModule } from './filing/filing.module';
 import { FollowUpsModule } from './follow-ups/follow-ups.module';
 import { Call } from './idempotency/call.entity';
 import { IdempotencyModule } from './idempotency/idempotency.module';
+import { NamesakesModule } from './namesakes/namesakes.module';
 import { PapersModule } from './papers/papers.module';
 import { Pickup } from './pickups/pickup.entity';
 import { PickupsModule } from './pickups/pickups.module';
@@ -50,6 +51,7 @@ import { WorkflowsModule } from './workflows/workflows.module';
     ReportsModule,
     WithdrawalsModule,
     IdempotencyModule,
+    NamesakesModule,
     PapersModule,
     PickupsModule,
     RecoveryModule,

@@ -202,4 +202,16 @@ export const migrations = [
      UPDATE requests SET duties = duties - (submitted_by ->> 'id'), restart = restart OR id IN (SELECT id FROM freed)
      WHERE channel = 'report' AND status = 'open' AND submitted_by IS NOT NULL`,
   ),
+  migration(
+    'Evaluators, signers and withheld functions',
+    '2026-12-24T16:48Z',
+    `ALTER TABLE requests ADD evaluated_by jsonb, ADD signed_by_signatory boolean, ADD withheld text[];
+     UPDATE requests r SET evaluated_by = coalesce(
+       (SELECT (decision -> 'by') - 'roles' - 'participantId' FROM tasks
+        WHERE request_id = r.id AND decision ->> 'action' = CASE r.channel WHEN 'paper' THEN 'correct' ELSE 'evaluate' END
+        ORDER BY sequence DESC LIMIT 1),
+       CASE r.channel WHEN 'paper' THEN submitted_by END
+     )
+     WHERE status = 'open'`,
+  ),
 ];

@@ -27,6 +27,7 @@ export class Neighbours {
   readonly specialDays: Output<typeof lookups.listSpecialDays> = [];
   /** The blocks that were asked of the identity service. */
   readonly blocks: Input<typeof lookups.blockCertificates>[] = [];
+  readonly catalogue = structuredClone(catalogue);
   private readonly participants = new Map<string, Participant>();
   private readonly users = new Map<string, Member>();
 
@@ -95,6 +96,15 @@ export class Neighbours {
     },
     isShortNameTaken: ({ shortName }) =>
       [...this.participants.values()].some((one) => one.shortName === shortName),
+    findParticipantsNamed: ({ name }) => [...this.participants.values()].filter((one) => one.name === name),
+    joinAccounts: ({ userId, otherUserId }) => {
+      for (const [id, other] of [
+        [userId, otherUserId],
+        [otherUserId, userId],
+      ] as const)
+        Object.assign(this.users.get(id) ?? {}, { otherAccounts: [other] });
+      return {};
+    },
     listSpecialDays: ({ year }) => this.specialDays.filter(({ date }) => date.startsWith(String(year))),
     preparePassword: () => ({ passwordId: randomUUID(), username: 'made-up', password: randomUUID() }),
     blockCertificates: (block) => {
@@ -102,7 +112,7 @@ export class Neighbours {
       return { blocked: block.userIds.flatMap((userId) => this.setState(userId, 'blocked')) };
     },
     unblockUser: ({ userId, except }) => (except.length === 0 && this.setState(userId, 'active'), {}),
-    findGroups: () => catalogue,
+    findGroups: () => this.catalogue,
     findProfile: ({ userId }) => {
       const user = this.users.get(userId);
       return user ? { userId, functions: user.functions } : null;

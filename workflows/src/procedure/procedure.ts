@@ -201,7 +201,7 @@ export class Procedure {
   ): Promise<DecisionResult> {
     if (!patched('steps-are-reserved')) return (await effect(decision)) ?? {};
     const { taskId, by } = decision;
-    await requests.reserveTask({ taskId, personId: by.id });
+    await requests.reserveTask({ taskId, personId: by.id, otherAccounts: by.otherAccounts });
     try {
       return (await effect(decision)) ?? {};
     } catch (error) {

@@ -1,4 +1,5 @@
 import type { Ending } from '@nross/policy';
+import { Ended } from '../procedure/refusals';
 import { overtake } from '../procedure/running';
 import { identity } from '../procedure/services';
 import { forEachUser, forOneUser } from '../procedure/shares';
@@ -51,6 +52,10 @@ export const certificateRevocation = onceEndorsed('certificate-revocation', (req
   forEachUser(request, revokeCertificate, { ground: request.content.ground }),
 );
 
-export const revokeCertificate = forOneUser<{ ground: Ending }>('revokeCertificate', (share) =>
-  revoke([share], share.ground),
-);
+export const revokeCertificate = forOneUser<{ ground: Ending }>('revokeCertificate', async (share) => {
+  if ((await revoke([share], share.ground)).gone)
+    throw new Ended({
+      outcome: 'overtaken',
+      reason: `${share.name} had no live certificate left to revoke.`,
+    });
+});

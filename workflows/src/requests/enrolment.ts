@@ -1,4 +1,4 @@
-import type { NewUser, RequestFacts } from '@nross/contracts';
+import type { Actor, NewUser, RequestFacts } from '@nross/contracts';
 import { overtake, undoUnlessCompleted } from '../procedure/running';
 import { identity, profiles, requests } from '../procedure/services';
 import { forEachUser, forOneUser } from '../procedure/shares';
@@ -8,9 +8,9 @@ import { removeUser } from '../steps/revoke';
 
 /** B.4.5.1.2 */
 export const participantOnboarding = onceEndorsed('participant-onboarding', async (request) => {
-  const [{ participantId }, { participant }] = [request, request.content];
-  const { letter } = await profiles.joinGroup({ participantId, groupCode: participant.investorType });
-  await identity.createParticipant({ participantId, participant, letter });
+  const [{ participantId, evaluatedBy: madeBy }, { participant }] = [request, request.content];
+  const { letter } = await profiles.joinGroup({ participantId, groupCode: participant.investorType, madeBy });
+  await identity.createParticipant({ participantId, participant, letter, madeBy });
   await forEachUser(request, enrolUser, await numberNewUsers(request));
 });
 
@@ -23,15 +23,16 @@ interface Enrolment {
   user: NewUser;
   initials: string | undefined;
   order: number | undefined;
+  madeBy: Actor | undefined;
 }
 
 export const enrolUser = forOneUser<Enrolment>('enrolUser', async (share) => {
-  const { requestId, participantId, userId, name, user, initials, order } = share;
-  const { username } = await identity.createUser({ participantId, userId, user, initials, order });
+  const { requestId, participantId, userId, name, user, initials, order, madeBy } = share;
+  const { username } = await identity.createUser({ participantId, userId, user, initials, order, madeBy });
   await undoUnlessCompleted(
     async () => {
       await requests.recordUsername({ requestId, userId, username });
-      await profiles.createProfile({ participantId, userId, username, functions: user.functions });
+      await profiles.createProfile({ participantId, userId, username, functions: user.functions, madeBy });
       await createApplicationPassword(share);
       await issueForPickup(share, 'user-enrolment');
     },
@@ -49,10 +50,12 @@ async function numberNewUsers({
   participantId,
   content: { users },
   initials,
+  evaluatedBy,
 }: RequestFacts<'participant-onboarding' | 'user-enrolment'>): Promise<Enrolment[]> {
   const reserved = users.length > 1 && (await identity.reserveOrders({ participantId, count: users.length }));
   return users.map((user, index) => ({
     user,
+    madeBy: evaluatedBy,
     order: reserved ? reserved.first + index : undefined,
     initials: initials.find(({ email }) => email === user.email)?.initials,
   }));

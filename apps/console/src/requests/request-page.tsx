@@ -14,6 +14,7 @@ import { TaskActions } from '../tasks/task-actions';
 import { dateOf, fullTimeOf, timeOf, zoneName } from '../time';
 import { grounds, requestStatuses, State, To } from '../words';
 import { Changes } from './changes';
+import { Namesakes } from './namesakes';
 import { Warnings } from './warnings';
 import { Shares, WithdrawForm } from './shares';
 
@@ -61,6 +62,7 @@ function Request({ request }: { request: ChangeRequest }) {
         </Alert>
       )}
       <Warnings requestId={request.id} />
+      <Namesakes request={request} />
       {status === 'open' && (
         <Card title="Waiting now">
           {tasks.length === 0 && <Quiet>The next step is being prepared.</Quiet>}
@@ -147,6 +149,7 @@ function Details({ request }: { request: ChangeRequest }) {
           ),
           Submitted: `${fullTimeOf(submittedAt)}${submittedBy ? `, by ${submittedBy.name}` : ''}`,
           How: channels[channel],
+          'Signed by': request.signedBy,
           Ground: 'ground' in content && grounds[content.ground],
           Reason: 'reason' in content && content.reason,
           Letter: 'letterReference' in content && content.letterReference,

@@ -1,5 +1,5 @@
 import { Alert, Button } from '@mantine/core';
-import { fullName } from '@nross/policy';
+import { auditorOnlyReads, fullName } from '@nross/policy';
 import { Card, DialogButton, Loaded, Page, TokenResetForm } from '@nross/ui';
 import { Link, useParams } from 'react-router';
 import { useRead, type User } from '../api/client';
@@ -7,6 +7,7 @@ import { readUser, useInstallation, useWorkstation, useWorkstationState } from '
 import { address } from '../address';
 import { RecentRequests } from '../requests/requests-page';
 import { useMe } from '../session/me';
+import { OtherAccounts } from './other-accounts';
 import { UserCards } from './user-cards';
 
 export function UserPage() {
@@ -32,7 +33,14 @@ export function UserPage() {
                 (Policy B.3.2.2.1).
               </Alert>
             )}
+            {user.status === 'active' && auditorOnlyReads(user.roles) && (
+              <Alert role="note" color="red">
+                This Auditor also holds an acting role, which is no longer allowed. Take one of them away with
+                a change of participant details (Policy C.1).
+              </Alert>
+            )}
             <UserCards user={user} />
+            <OtherAccounts user={user} />
             <Card title="Requests about this user">
               <RecentRequests filter={{ userId }} />
             </Card>

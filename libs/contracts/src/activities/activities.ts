@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { decisionBodies, issuedCertificate } from '../model/decisions';
 import { id, moment, nothing } from '../model/fields';
-import { participantStatus } from '../model/people';
+import { actor, participantStatus } from '../model/people';
 import { ending } from '../model/registries';
 import { detailChanges, groupDefinition, newParticipant, newUser } from '../model/request-content';
 import { memo, requestKind, step } from '../model/requests';
@@ -23,12 +23,15 @@ import { change, functions, holder, read, returning, serial } from './shapes';
 /** Passes only between the requests service and its own workflows, in authenticated payloads. */
 const typed = z.custom;
 
+/** Who is logged as having made it, in place of the last person to decide (B.2.2, C.1.1.1). */
+const madeBy = actor.optional();
+
 const place = { requestId: id, userId: id.nullable() };
 
 /** What workflows ask of services, on the owner's task queue, and what the CLI performs directly. */
 export const activities = {
   ...operations('change', 'identity', {
-    createParticipant: change({ participantId: id, participant: newParticipant, letter: z.string() }),
+    createParticipant: change({ participantId: id, participant: newParticipant, letter: z.string(), madeBy }),
     changeParticipantStatus: change({ participantId: id, status: participantStatus }),
     changeDetails: change({ participantId: id, changes: detailChanges }),
     grantContinuity: change({ participantId: id, from: moment, until: moment }),
@@ -41,6 +44,7 @@ export const activities = {
         user: newUser,
         initials: z.string().optional(),
         order: z.int().optional(),
+        madeBy,
       },
       holder,
     ),
@@ -48,7 +52,7 @@ export const activities = {
     activatePassword: change({ userId: id, passwordId: id }),
     recordCertificate: change({
       userId: id,
-      issued: issuedCertificate.omit({ certificate: true, chain: true }),
+      issued: issuedCertificate.omit({ notice: true, certificate: true, chain: true }),
     }),
     admitCertificate: change({ serial }),
     withdrawAdmission: change({ serial }),
@@ -75,9 +79,12 @@ export const activities = {
   ...adoptionActivities,
   ...operations('change', 'profiles', {
     saveGroup: change({ group: groupDefinition }),
-    joinGroup: returning({ participantId: id, groupCode: z.string() }, z.object({ letter: z.string() })),
+    joinGroup: returning(
+      { participantId: id, groupCode: z.string(), madeBy },
+      z.object({ letter: z.string() }),
+    ),
     leaveGroup: change({ participantId: id }),
-    createProfile: change({ participantId: id, userId: id, username: z.string(), functions }),
+    createProfile: change({ participantId: id, userId: id, username: z.string(), functions, madeBy }),
     amendProfile: change({ userId: id, add: functions, remove: functions }),
     removeProfile: change({ userId: id }),
   }),
@@ -88,7 +95,7 @@ export const activities = {
       issuedCertificate,
     ),
     handOverToken: change({ serial, collectedBy: z.string() }),
-    revokeCertificate: change({ serial, ground: ending }),
+    revokeCertificate: returning({ serial, ground: ending }, z.object({ gone: z.boolean().optional() })),
   }),
   ...operations('read', 'certificate-authority', {
     /** The live certificate that a request has issued to a user, whether or not that decision was recorded. */
@@ -130,7 +137,7 @@ export const activities = {
     /** Recorded histories hold this name. */
     readDossier: read({ requestId: id, kind: requestKind }, typed<RequestFacts>()),
     /** Makes the decision the task's one winner, before its effect. Refuses if the task has ended, or may not go on. */
-    reserveTask: read({ taskId: id, personId: id }, nothing),
+    reserveTask: read({ taskId: id, personId: id, otherAccounts: z.array(id).optional() }, nothing),
     /** After a refused effect. Says how the task ends, if it was stopped meanwhile. */
     releaseTask: read({ taskId: id }, typed<Closing>().nullable()),
     /** A closed day or a suspension may have moved them. */

@@ -1,6 +1,6 @@
 import { actingOfficerRoles, admissionStates, officerRoles } from '@nross/policy';
 import { z } from 'zod';
-import { date, functionCode, id, line, listQuery, nothing, pageOf } from '../model/fields';
+import { date, functionCode, id, line, listQuery, nothing, pageOf, paragraph } from '../model/fields';
 import {
   businessWeek,
   participant,
@@ -125,6 +125,13 @@ export const identityEndpoints = endpointsOf('identity', {
     permission: actingOfficerRoles,
     input: z.strictObject({ proposalId: id, answer: z.enum(['confirm', 'stop']) }),
     output: readiness,
+  },
+  separateAccount: {
+    route: 'POST /users/{userId}/separate',
+    summary: 'Take back the finding that this account and others are one person’s',
+    permission: ['approving-officer'],
+    input: z.strictObject({ userId: id, reason: paragraph }),
+    output: nothing,
   },
   getCalendar: {
     route: 'GET /calendar',

@@ -8,7 +8,18 @@ import {
 } from '@nross/policy';
 import { z } from 'zod';
 import { decisionBodies, form } from '../model/decisions';
-import { date, file, fileBodyLimit, id, line, listQuery, moment, pageOf, paragraph } from '../model/fields';
+import {
+  date,
+  file,
+  fileBodyLimit,
+  id,
+  line,
+  listQuery,
+  moment,
+  nothing,
+  pageOf,
+  paragraph,
+} from '../model/fields';
 import {
   attachment,
   changeRequest,
@@ -107,6 +118,16 @@ export const requestEndpoints = endpointsOf('requests', {
     idempotent: true,
     input: z.strictObject({ requestId: id, userId: id, ...decisionBodies.reject.shape }),
     output: changeRequest,
+  },
+  confirmSamePerson: {
+    route: 'POST /users/{userId}/same-person',
+    summary: 'Confirm two accounts as one person’s, so that they count as one for every separation of duties',
+    permission: ['user-administrator'],
+    input: z.strictObject({
+      userId: id.describe('A user, or one whom an open request enrols'),
+      otherUserId: id,
+    }),
+    output: nothing,
   },
   listClaimedUsers: {
     route: 'GET /participants/{participantId}/claimed-users',

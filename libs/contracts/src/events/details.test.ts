@@ -25,6 +25,9 @@ const others = [
   ...['confirmed', 'stopped', 'appointed'].map((what) => [`custodian.${what}`, { custodian: 'Ana Reyes' }]),
   ...['begun', 'completed', 'refused'].map((stage) => [`recovery.${stage}`, {}]),
   ['session.closed', {}],
+  ['participant.left-without-admin', {}],
+  ['accounts.joined', { accounts: [userId] }],
+  ['accounts.separated', { accounts: [userId], reason: 'Two people.' }],
   ['participant.changed', { before: { workstations: [] }, after: { workstations: ['10.0.0.0/8'] } }],
   ['continuity.granted', { after: { from: '2027-01-04T08:00:00+08:00', until: time } }],
   [

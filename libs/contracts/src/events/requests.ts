@@ -54,7 +54,12 @@ export const requestEvents = {
   'request.share-rejected': recorded(decisionBodies.reject),
   'request.memo-written': z.strictObject({ users: recorded(memo.shape.users) }),
   'request.user-closed': none,
-  'request.closed': z.strictObject({ status: requestStatus, submittedBy: uuid.nullable() }),
+  'request.closed': z.strictObject({
+    status: requestStatus,
+    submittedBy: uuid.nullable(),
+    /** The participant does not know of the request. */
+    undisclosed: z.literal(true).optional(),
+  }),
   'request.resumed': none,
   'report.filed': report,
   /** No form is bringing the report to BTr, so BTr has a request of its own about it. */

@@ -99,6 +99,7 @@ export const issuedCertificate = z
     fingerprint: z.string(),
     tokenSerial: z.string(),
     notAfter: moment,
+    notice: z.string().optional().describe('Says that it was cut short, because the issuing CA ends first'),
     certificate: z.string().describe('PEM'),
     chain: z.array(z.string()).describe('The issuing CA, then the root, as PEM'),
   })

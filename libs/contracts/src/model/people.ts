@@ -16,8 +16,13 @@ export const personName = {
 export const actor = z.object({ id, username: z.string(), name: z.string() }).meta({ id: 'Actor' });
 export type Actor = z.output<typeof actor>;
 
+const otherAccounts = z
+  .array(id)
+  .optional()
+  .describe('The other accounts that BTr has confirmed as this person’s');
+
 /** The person behind a call, as the gateway vouches for them. */
-export const principal = z.object({ ...actor.shape, participantId: id, roles: z.array(role) });
+export const principal = z.object({ ...actor.shape, participantId: id, roles: z.array(role), otherAccounts });
 export type Principal = z.output<typeof principal>;
 
 export const representatives = distinct(z.array(z.strictObject({ name: line() })).max(20), 'name');
@@ -49,6 +54,7 @@ export const user = z
     ...personName,
     email: z.string(),
     roles: z.array(role),
+    otherAccounts,
     status: z.enum(['active', 'removed']),
     clearedOn: date,
     agreementAcceptedAt: moment.nullable(),

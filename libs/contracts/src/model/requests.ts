@@ -86,6 +86,7 @@ export const changeRequest = z
     revision: z.int(),
     content: requestContent,
     remarks: z.string().nullable(),
+    signedBy: z.string().optional().describe('Who signed it, if it came on paper'),
     changes: z.array(change),
     checks: z.object({ information: check, approvingAuthorities: check, participantStatus: check }),
     warnings: z.array(z.string()).optional().describe('What to know before deciding, while it is open'),
@@ -102,6 +103,12 @@ export const changeRequest = z
         reason: z.string().nullable(),
         mayWithdraw: z.boolean().optional(),
         mayReject: z.boolean().optional(),
+        namesakes: z
+          .array(z.object({ userId: id, username: z.string(), confirmed: z.boolean() }))
+          .optional()
+          .describe(
+            'For BTr, while an enrolment is under review: the accounts that may be the same person’s',
+          ),
       }),
     ),
     timeline: z.array(

@@ -1,6 +1,7 @@
 import {
   checkDetails,
   eventType,
+  type Actor,
   type Cause,
   type CloudEvent,
   type EventDetails,
@@ -18,6 +19,8 @@ interface Heading {
   userId?: string | null | undefined;
   /** The transaction's own by default. */
   requestId?: string;
+  /** The transaction's own by default. */
+  actor?: Actor | undefined;
   /** Events of one subject stay in order. It defaults to the user, or else the participant. */
   subject?: string;
 }
@@ -52,7 +55,7 @@ export class Transaction {
 
   async publish<N extends EventName>(name: N, announcement: Announcement<N>): Promise<CloudEvent> {
     const { summary, clause = null, participantId = null, userId = null, details = {} } = announcement;
-    const { actor } = this.cause;
+    const actor = announcement.actor ?? this.cause.actor;
     const requestId = announcement.requestId ?? this.cause.requestId;
     const event: CloudEvent = {
       specversion: '1.0',

@@ -26,6 +26,7 @@ interface Registration {
   issuer: KnownIssuer;
   keyFingerprint: string;
   deed: 'issued to' | 'taken over for';
+  notice?: string | undefined;
 }
 
 /** The registry of certificates (B.4.4.2). */
@@ -85,7 +86,7 @@ export class CertificatesService {
 
   async register(
     certificate: X509Certificate,
-    { holder, tokenSerial, issuer, keyFingerprint, deed }: Registration,
+    { holder, tokenSerial, issuer, keyFingerprint, deed, notice }: Registration,
     tx: Transaction,
   ) {
     const { userId, username, participantId, participantName } = holder;
@@ -122,7 +123,7 @@ export class CertificatesService {
     );
     const details = { ...facts, notAfter: notAfter.toISOString() };
     await tx.publish('certificate.issued', {
-      summary: `Certificate ${facts.serial} was ${deed} ${facts.holderName}.`,
+      summary: `Certificate ${facts.serial} was ${deed} ${facts.holderName}.${notice ? ` ${notice}` : ''}`,
       clause: 'B.4.5.1',
       userId,
       participantId,

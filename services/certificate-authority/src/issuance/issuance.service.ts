@@ -54,28 +54,47 @@ export class IssuanceService {
     if (await tx.db.existsBy(Certificate, { keyFingerprint })) {
       throw new Refusal('csr-refused', 'This key has been certified before.', { field: 'csr' });
     }
+    const issuer = this.authority.current;
+    const [notAfter, issuerEnds] = [
+      addDays(tx.now, validDays ?? certificateDays),
+      new Date(issuer.certificate.validTo),
+    ];
+    const end = notAfter > issuerEnds ? this.context.calendar.describe(issuerEnds) : undefined;
+    // An officer may choose a shorter life. Only the CA's own end can make a renewal useless.
+    if (end && live && !abandoned && issuerEnds <= live.notAfter) {
+      throw new Refusal(
+        'not-eligible',
+        `A renewal would gain nothing: the issuing CA ends on ${end}, and no certificate outlives it.`,
+        {
+          clause: 'B.4.3.4',
+          remedy:
+            'Have the operator run `nross ca rollover`, and issue it then. The present certificate stays as it is.',
+        },
+      );
+    }
+    const notice = end && `It is cut short to ${end}, when the issuing CA ends.`;
     if (live) await this.end(live, abandoned ? 'uncollected' : 'renewed', tx);
     const token = await this.custody.claim(tokenSerial, holder, tx);
 
-    const issuer = this.authority.current;
     const certificate = await createUserCertificate(issuer, {
       serial: randomSerial(),
       holder: { ...holder, organization: holder.participantName },
       publicKey,
       validity: {
         notBefore: new Date(tx.now.getTime() - backdatingMinutes * 60_000),
-        notAfter: addDays(tx.now, validDays ?? certificateDays),
+        notAfter,
       },
       urls: issuer.urls,
     });
     const facts = await this.certificates.register(
       certificate,
-      { holder, tokenSerial, issuer, keyFingerprint, deed: 'issued to' },
+      { holder, tokenSerial, issuer, keyFingerprint, deed: 'issued to', notice },
       tx,
     );
     await this.custody.personalise(token, holder, facts.serial, tx);
     return {
       ...facts,
+      ...(notice && { notice }),
       fingerprint: fingerprintOf(certificate),
       certificate: certificate.toString(),
       chain: issuer.chain,
@@ -97,6 +116,7 @@ export class IssuanceService {
   async revoke({ serial, ground }: Input<typeof activities.revokeCertificate>, tx: Transaction) {
     const certificate = await this.lockLive(serial, tx);
     if (certificate) await this.end(certificate, ground, tx);
+    return { gone: !certificate };
   }
 
   private async lockLive(serial: string, tx: Transaction): Promise<Certificate | null> {

@@ -61,7 +61,11 @@ export class SignaturesService {
     const admission = account?.user.certificate;
     return (
       certificateAdmits(admission?.serial === serial ? admission.state : 'revoked') ??
-      participantAdmits(found(participant, 'participant'))
+      participantAdmits(found(participant, 'participant')) ??
+      // The issuer may have a copy of the key, but has never seen the password that a login takes.
+      (account?.certificateUsed === false
+        ? new Refusal('token-not-used', 'Its holder has not yet logged in with this certificate.')
+        : undefined)
     );
   }
 }

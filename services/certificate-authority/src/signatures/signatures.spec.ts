@@ -7,7 +7,7 @@ import { hash, X509Certificate } from 'node:crypto';
 import { founded, newGeneration, newHolder, newSigner, officer, useAuthority } from '../authority.fixture';
 
 const message = Buffer.from('A bid for 91-day bills.');
-let holder, issued, signature, admission, participant;
+let holder, issued, signature, admission, participant, certificateUsed;
 
 const findUser = () => ({
   user: {
@@ -17,6 +17,7 @@ const findUser = () => ({
   },
   passwordKnownTo: null,
   tokenPasswordKnownTo: null,
+  certificateUsed,
 });
 const { service, issue, revoke } = useAuthority({ peers: { findUser, findParticipant: () => participant } });
 
@@ -32,7 +33,7 @@ beforeEach(async () => {
   [holder, service.now] = [newHolder(), founded];
   issued = await issue({ holder, csr: await createSigningRequest(signer), validDays: 10 });
   signature = await signMessage(message, signer, [new X509Certificate(issued.certificate)], founded);
-  admission = { ...issued, state: 'active' };
+  [admission, certificateUsed] = [{ ...issued, state: 'active' }, true];
   participant = {
     ...{
       id: bankId,
@@ -65,6 +66,11 @@ test.each([
 ])('B.4.2 a signature is no longer good once %s', async (_, code, change) => {
   await change();
   expect(await verify()).toMatchObject({ signer: { serial: issued.serial }, good: false, problem: { code } });
+});
+
+test('B.4.2 a signature is not good until its holder has logged in with that certificate', async () => {
+  certificateUsed = false;
+  expect(await verify()).toMatchObject({ good: false, problem: { code: 'token-not-used', clause: 'B.4.2' } });
 });
 
 test('B.4.2 a signature of another message, or by a certificate that is not in the registry, is refused', async () => {

@@ -24,6 +24,8 @@ const matrix = `
   GET /users                                      .     .      .        .     x   x    x   x   x   x
   GET /users/:userId                              .     .      .        .     x   x    x   x   x   x
   GET /users/:userId/profile                      .     .      .        x     x   x    x   x   x   x
+  POST /users/:userId/same-person                 .     .      .        .     .   .    x   .   .   .
+  POST /users/:userId/separate                    .     .      .        .     .   .    .   x   .   .
   GET /profiles                                   .     .      .        .     x   x    x   x   x   x
   GET /groups                                     .     .      .        x     x   x    x   x   x   x
   GET /readiness                                  .     .      .        .     .   .    x   x   x   x

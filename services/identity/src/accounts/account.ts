@@ -10,11 +10,12 @@ import type { User } from '../users/user.entity';
 export type Account = User & { participant: Participant; password: Password; certificate: Admission | null };
 
 export function viewOfUser(
-  { participant, password, certificate, ...user }: Account,
+  { participant, password, certificate, otherAccounts, ...user }: Account,
   now: Date,
 ): contracts.User {
   return {
     ...user,
+    ...(otherAccounts.length > 0 && { otherAccounts }),
     participantName: participant.name,
     agreementAcceptedAt: iso(user.agreementAcceptedAt),
     password: { state: passwordState(password, now), expiresAt: iso(password.expiresAt) },

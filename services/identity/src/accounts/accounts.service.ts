@@ -58,6 +58,7 @@ export class AccountsService {
       user: viewOfUser(account, this.context.now()),
       passwordKnownTo: account.password.knownTo,
       tokenPasswordKnownTo: account.certificate?.revokedAt === null ? account.certificate.issuedBy : null,
+      certificateUsed: account.certificate?.used ?? false,
     };
   }
 

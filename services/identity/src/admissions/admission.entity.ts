@@ -1,4 +1,4 @@
-import { Moment, Text, TextArray, Uuid } from '@nross/platform';
+import { Flag, Moment, Text, TextArray, Uuid } from '@nross/platform';
 import { Entity, PrimaryColumn } from 'typeorm';
 
 /** Which certificate admits whom. Every call is checked against this table, so a change takes effect at once. */
@@ -12,6 +12,8 @@ export class Admission {
   /** The officer who was shown the token's passwords. */
   @Uuid() issuedBy!: string | null;
   @Moment() handedOverAt!: Date | null;
+  /** Its holder has logged in with it. */
+  @Flag() used!: boolean;
   @Moment() blockedAt!: Date | null;
   /** The requests that reported it. A false alarm lifts only its own block. */
   @TextArray() blockedBy!: string[];

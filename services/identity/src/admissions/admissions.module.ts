@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
 import { AdmissionsService } from './admissions.service';
 
-@Module({ providers: [AdmissionsService] })
+@Module({ providers: [AdmissionsService], exports: [AdmissionsService] })
 export class AdmissionsModule {}

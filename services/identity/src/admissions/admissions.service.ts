@@ -50,6 +50,10 @@ export class AdmissionsService {
     });
   }
 
+  async noteUse(serial: string, { db }: Transaction): Promise<void> {
+    await db.update(Admission, serial, { used: true });
+  }
+
   @Handles(activities.withdrawAdmission)
   async withdraw({ serial }: Input<typeof activities.withdrawAdmission>, tx: Transaction) {
     for (const { user } of await this.lockLive({ serial }, tx)) {

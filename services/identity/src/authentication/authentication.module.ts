@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AccountsModule } from '../accounts/accounts.module';
+import { AdmissionsModule } from '../admissions/admissions.module';
 import { CalendarModule } from '../calendar/calendar.module';
 import { PasswordsModule } from '../passwords/passwords.module';
 import { SessionsModule } from '../sessions/sessions.module';
@@ -9,7 +10,7 @@ import { TokenCheckService } from './token-check.service';
 import { TokenHoldersService } from './token-holders.service';
 
 @Module({
-  imports: [AccountsModule, CalendarModule, PasswordsModule, SessionsModule, UsersModule],
+  imports: [AccountsModule, AdmissionsModule, CalendarModule, PasswordsModule, SessionsModule, UsersModule],
   providers: [TokenHoldersService, TokenCheckService, AuthenticationService],
 })
 export class AuthenticationModule {}

@@ -4,6 +4,7 @@ import { Context, Handles, sha256, Store, type Caller } from '@nross/platform';
 import { enforce, notLocked, passwordState, Refusal } from '@nross/policy';
 import { viewOfUser } from '../accounts/account';
 import { AccountsService } from '../accounts/accounts.service';
+import { AdmissionsService } from '../admissions/admissions.service';
 import { CalendarService } from '../calendar/calendar.service';
 import { viewOfParticipant } from '../participants/participant.entity';
 import { matches } from '../passwords/hashing';
@@ -26,12 +27,13 @@ export class AuthenticationService {
     private readonly sessions: SessionsService,
     private readonly users: UsersService,
     private readonly accounts: AccountsService,
+    private readonly admissions: AdmissionsService,
     private readonly calendar: CalendarService,
   ) {}
 
   @Handles(lookups.openSession)
   async logIn({ connection, username, password }: Input<typeof lookups.openSession>) {
-    const { user, firstLogin } = await this.tokenCheck.admit(connection);
+    const { user, firstLogin, serial, used } = await this.tokenCheck.admit(connection);
     const { address } = connection;
 
     if (username !== user.username) {
@@ -52,6 +54,7 @@ export class AuthenticationService {
       if (refusal) return refusal;
       const sessionToken = await this.sessions.open(user, connection, tx);
       if (firstLogin) await this.users.acceptAgreement(user, tx);
+      if (!used) await this.admissions.noteUse(serial, tx);
       return sessionToken;
     });
     if (outcome instanceof Refusal) {
@@ -74,7 +77,13 @@ export class AuthenticationService {
     enforce(notLocked(password));
     // Writing on every call would be wasted: a second more or less of idleness does not matter.
     if (!background && now.getTime() - lastSeenAt.getTime() > 1000) await this.sessions.touch(tokenHash, now);
-    const principal = { ...actorOf(user), participantId: user.participantId, roles: user.roles };
+    const { participantId, roles, otherAccounts } = user;
+    const principal = {
+      ...actorOf(user),
+      participantId,
+      roles,
+      ...(otherAccounts.length > 0 && { otherAccounts }),
+    };
     return { principal, password, withinHours: this.calendar.isOpen(now, calendarEdit) };
   }
 

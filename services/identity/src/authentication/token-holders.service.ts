@@ -6,10 +6,12 @@ import type { Person, User } from '../users/user.entity';
 
 /** Whoever presents a certificate, with all that decides whether their call is accepted. */
 export interface TokenHolder extends AdmissionFacts, PasswordFacts {
-  user: Person & Pick<User, 'roles' | 'status'>;
+  user: Person & Pick<User, 'roles' | 'status' | 'otherAccounts'>;
   participant: Pick<Participant, 'name' | 'status' | 'workstations' | 'continuity'>;
   serial: string;
   firstLogin: boolean;
+  /** Its holder has logged in with this certificate. */
+  used: boolean;
   /** Null unless the session exists, and was opened with this certificate. */
   openedAt: Date | null;
   lastSeenAt: Date | null;
@@ -20,13 +22,14 @@ export interface TokenHolder extends AdmissionFacts, PasswordFacts {
 const sql = `
   SELECT key,
     json_build_object('id', u.id, 'participantId', u.participant_id, 'username', u.username, 'givenName', u.given_name,
-      'middleName', u.middle_name, 'familyName', u.family_name,  'roles', u.roles, 'status', u.status
+      'middleName', u.middle_name, 'familyName', u.family_name,  'roles', u.roles, 'status', u.status,
+      'otherAccounts', u.other_accounts
     ) AS "user",
     json_build_object('name', p.name, 'status', p.status, 'workstations', p.workstations, 'continuity', p.continuity
     ) AS participant,
     u.agreement_accepted_at IS NULL AS "firstLogin",
     c.serial, c.not_after AS "notAfter", c.handed_over_at AS "handedOverAt", c.blocked_at AS "blockedAt",
-    c.revoked_at AS "revokedAt",
+    c.revoked_at AS "revokedAt", c.used,
     w.hash, w.initial, w.expires_at AS "expiresAt", w.failures,
     s.opened_at AS "openedAt", s.last_seen_at AS "lastSeenAt",
     (SELECT json_build_object('day', day) FROM calendar_edits WHERE date = split_part(key, ' ', 3)::date) AS "calendarEdit"

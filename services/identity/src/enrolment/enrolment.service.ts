@@ -13,10 +13,12 @@ import {
   Refusal,
   statusAllows,
 } from '@nross/policy';
-import { IsNull, Not } from 'typeorm';
+import { isDeepStrictEqual } from 'node:util';
+import { ArrayContains, IsNull, Not } from 'typeorm';
 import { Participant } from '../participants/participant.entity';
 import { ParticipantsService } from '../participants/participants.service';
 import { PasswordsService } from '../passwords/passwords.service';
+import { SamePersonService } from '../users/same-person.service';
 import { about, holderOf, User } from '../users/user.entity';
 
 /** Adds, changes and removes users. */
@@ -25,6 +27,7 @@ export class EnrolmentService {
   constructor(
     private readonly participants: ParticipantsService,
     private readonly passwords: PasswordsService,
+    private readonly samePerson: SamePersonService,
   ) {}
 
   @Handles(activities.reserveOrders)
@@ -36,19 +39,28 @@ export class EnrolmentService {
 
   @Handles(activities.createUser)
   async create(
-    { participantId, userId, user: details, initials, order }: Input<typeof activities.createUser>,
+    { participantId, userId, user: details, initials, order, madeBy }: Input<typeof activities.createUser>,
     tx: Transaction,
   ) {
     const participant = await this.participants.lock(participantId, tx);
     enforce(statusAllows('user-enrolment', participant));
     const { functions, ...fields } = details;
     const username = await this.nextUsername(participant, initials ?? initialsOf(details), order, tx);
-    const user = tx.db.create(User, { ...fields, id: userId, participantId, username, status: 'active' });
+    const otherAccounts = await this.samePerson.accountsJoinedTo(userId, tx);
+    const user = tx.db.create(User, {
+      ...fields,
+      id: userId,
+      participantId,
+      username,
+      status: 'active',
+      otherAccounts,
+    });
     await tx.db.insert(User, user).catch(refuseSharedEmail(user.email));
     await this.passwords.create(userId, tx);
     await tx.publish('user.created', {
       summary: `${fullName(user)} was given the username ${username}.`,
       clause: 'B.2.2',
+      actor: madeBy,
       ...about(user),
       details: { after: { ...fields, username } },
     });
@@ -60,6 +72,17 @@ export class EnrolmentService {
     const participant = await this.participants.lock(participantId, tx);
     enforce(statusAllows('participant-details', participant));
     const { users, ...own } = changes;
+    const active = () => tx.db.findBy(User, { participantId, status: 'active' });
+    const before = await active();
+    if (
+      !differs(participant, own) &&
+      !users.some(({ userId, ...fields }) =>
+        before.some((user) => user.id === userId && differs(user, fields)),
+      )
+    )
+      throw new Refusal('not-eligible', 'Nothing is left to change: the details are as it asks already.', {
+        clause: 'A.1.3',
+      });
     if (Object.keys(own).length > 0) {
       await tx.db.update(Participant, participantId, own);
       await tx.publish('participant.changed', {
@@ -82,12 +105,13 @@ export class EnrolmentService {
         });
       }
     });
+    enforce(keepsHolders(['participant-admin', 'signatory'], before, await active()));
   }
 
   @Handles(activities.removeUser)
   async remove({ userId, ground }: Input<typeof activities.removeUser>, tx: Transaction) {
     const user = found(await tx.db.findOneBy(User, { id: userId }), 'user');
-    const { status } = await this.participants.lock(user.participantId, tx);
+    const { name, status } = await this.participants.lock(user.participantId, tx);
     // The termination's memo names everyone who has a username, and removes them (B.4.5.2.2).
     if (status === 'terminated' && ground === 'uncollected') return;
     if (!(await tx.db.existsBy(User, { id: userId, status: 'active' }))) return;
@@ -100,6 +124,21 @@ export class EnrolmentService {
       clause: endingClauses[ground],
       ...about(user),
       details: { ground, before: { status: 'active' }, after: { status: 'removed' } },
+    });
+    const { participantId, roles } = user;
+    if (status === 'terminated' || !roles.includes('participant-admin')) return;
+    if (
+      await tx.db.existsBy(User, {
+        participantId,
+        status: 'active',
+        roles: ArrayContains(['participant-admin']),
+      })
+    )
+      return;
+    await tx.publish('participant.left-without-admin', {
+      summary: `${name} has no Participant Admin now that ${fullName(user)} is removed. It must name another, on a signed paper form.`,
+      clause: 'B.4.3.6',
+      participantId,
     });
   }
 
@@ -138,7 +177,10 @@ function refuseSharedEmail(email: string | undefined) {
   };
 }
 
-function beforeAndAfter<T extends object>(current: NoInfer<T>, after: T) {
-  const before = Object.fromEntries(Object.entries(current).filter(([field]) => field in after)) as T;
-  return { before, after };
+function differs(current: object, asked: object): boolean {
+  return !isDeepStrictEqual(beforeAndAfter(current, asked).before, asked);
+}
+
+function beforeAndAfter(current: object, after: object) {
+  return { before: Object.fromEntries(Object.entries(current).filter(([field]) => field in after)), after };
 }

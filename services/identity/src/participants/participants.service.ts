@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { activities, api, lookups, type Input } from '@nross/contracts';
 import { Context, Handles, paged, scopeOf, Transaction, type Caller } from '@nross/platform';
-import { enforce, found, Refusal, statusAllows } from '@nross/policy';
+import { enforce, found, nameKey, periodRemains, Refusal, statusAllows } from '@nross/policy';
 import { Repository } from 'typeorm';
 import { Participant, viewOfParticipant } from './participant.entity';
 
@@ -48,9 +48,16 @@ export class ParticipantsService {
     return this.participants.existsBy({ shortName });
   }
 
+  @Handles(lookups.findParticipantsNamed)
+  async findNamed({ name }: Input<typeof lookups.findParticipantsNamed>) {
+    return (await this.participants.find())
+      .filter((participant) => nameKey(participant.name) === nameKey(name))
+      .map((participant) => viewOfParticipant(participant, this.context.now()));
+  }
+
   @Handles(activities.createParticipant)
   async create(
-    { participantId, participant, letter }: Input<typeof activities.createParticipant>,
+    { participantId, participant, letter, madeBy }: Input<typeof activities.createParticipant>,
     tx: Transaction,
   ) {
     if (await tx.db.existsBy(Participant, { shortName: participant.shortName })) {
@@ -70,6 +77,7 @@ export class ParticipantsService {
     await tx.publish('participant.created', {
       summary: `${participant.name} became a participant.`,
       clause: 'B.4.5.1.2.1',
+      actor: madeBy,
       participantId,
       details: { after: participant },
     });
@@ -84,6 +92,7 @@ export class ParticipantsService {
     if (before === 'terminated') {
       throw new Refusal('participant-status', `${name} is terminated, which is final.`, { clause: 'C.3.2' });
     }
+    if (before === status) throw new Refusal('participant-status', `${name} is ${status} already.`);
     await tx.db.update(Participant, participantId, { status });
     await tx.publish('participant.status-changed', {
       summary: `${name} is now ${status}.`,
@@ -99,7 +108,7 @@ export class ParticipantsService {
     tx: Transaction,
   ) {
     const participant = await this.lock(participantId, tx);
-    enforce(statusAllows('continuity-access', participant));
+    enforce(statusAllows('continuity-access', participant), periodRemains(until, tx.now));
     const { continuity } = viewOfParticipant(participant, tx.now);
     await tx.db.update(Participant, participantId, { continuity: [...continuity, { from, until }] });
     const { calendar } = this.context;

@@ -39,7 +39,9 @@ export class InitialPasswordsService {
     await tx.db.delete(PreparedPassword, { userId });
     await this.sessions.endAll(userId, tx);
     await tx.publish('password.created', {
-      summary: `An initial application password was created for ${fullName(user)}.`,
+      summary: before.hash
+        ? `The application password of ${fullName(user)} was reset. If nobody asked for this, tell BTr at once.`
+        : `An initial application password was created for ${fullName(user)}.`,
       clause: before.hash ? 'B.3.2.2.1' : 'B.3.1',
       ...about(user),
     });

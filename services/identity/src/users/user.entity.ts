@@ -14,6 +14,7 @@ export class User {
   @Text() familyName!: string;
   @Text() email!: string;
   @TextArray() roles!: Role[];
+  @TextArray() otherAccounts!: string[];
   @Text() status!: 'active' | 'removed';
   @Column('date') clearedOn!: string;
   @Moment() agreementAcceptedAt!: Date | null;

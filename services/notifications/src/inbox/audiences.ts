@@ -30,7 +30,10 @@ export function audienceOf(event: ReceivedEvent): Audience | undefined {
       return { roles: [...roles, ...above, ...(roles.includes('signatory') ? [admin] : [])], urgent };
     }
     case 'request.closed':
-      return { roles: participantId === treasuryId ? [] : [admin], userIds: [event.details.submittedBy] };
+      return {
+        roles: participantId === treasuryId || event.details.undisclosed ? [] : [admin],
+        userIds: [event.details.submittedBy],
+      };
     case 'renewal.window-opened':
       // When a reminder falls on the same day, the reminder says enough.
       return event.details.reminds ? undefined : { roles: [admin], userIds: [userId] };
@@ -52,6 +55,11 @@ export function audienceOf(event: ReceivedEvent): Audience | undefined {
       return { roles: [...officerRoles], urgent: true };
     case 'custodian.appointed':
       return { roles: [...officerRoles] };
+    case 'participant.left-without-admin':
+      return { roles: ['signatory', 'user-administrator'] };
+    case 'password.created':
+      // A new user's first password is no news. A reset is, since someone else may have asked for it.
+      return event.clause === 'B.3.2.2.1' ? { roles: [admin], userIds: [userId], urgent: true } : undefined;
     case 'installation.expiring':
       return { roles: ['system-administrator', 'approving-officer'] };
     case 'password.expiring':

@@ -96,3 +96,30 @@ test.each(
     expect(told.join(' ')).toBe(expected);
   },
 );
+
+async function toldOf(name, event) {
+  const summary = randomUUID();
+  await service.deliver(service.message(name, { participantId: bankId, summary, ...event }));
+  const told = [];
+  for (const [who, person] of Object.entries(people))
+    if ((await inboxOf(person, { search: summary })).total) told.push(who);
+  return told;
+}
+
+test('B.3.2.2.1 the user and the Participant Admin are told of every password reset', async () => {
+  expect(await toldOf('password.created', { userId: jose.id, clause: 'B.3.2.2.1' })).toEqual([
+    'admin',
+    'jose',
+  ]);
+  expect(await toldOf('password.created', { userId: jose.id, clause: 'B.3.1' })).toEqual([]);
+});
+
+test('B.4.3.6 the signatory and the User Administrator are told that no Participant Admin is left', async () => {
+  expect(await toldOf('participant.left-without-admin')).toEqual(['signatory', 'evaluator']);
+});
+
+test('C.4 the bank is not told of the end of a request that it does not know of', async () => {
+  expect(await toldOf('request.closed', { details: { ...closedBy(issuer), undisclosed: true } })).toEqual([
+    'issuer',
+  ]);
+});

@@ -40,6 +40,12 @@ export class GroupsService {
     const { code, name, letter, functions } = group;
     const before = await tx.db.findOneBy(GroupProfile, { code });
     await tx.db.createQueryBuilder().insert().into(NrossFunction).values(newFunctions).orIgnore().execute();
+    for (const added of newFunctions) {
+      if (await tx.db.existsBy(NrossFunction, added)) continue;
+      throw new Refusal('already-exists', `The catalogue has ${added.code} already, under another name.`, {
+        clause: 'C.2',
+      });
+    }
     await tx.db
       .createQueryBuilder()
       .insert()
@@ -63,13 +69,14 @@ export class GroupsService {
   }
 
   @Handles(activities.joinGroup)
-  async join({ participantId, groupCode }: Input<typeof activities.joinGroup>, tx: Transaction) {
+  async join({ participantId, groupCode, madeBy }: Input<typeof activities.joinGroup>, tx: Transaction) {
     const { name, letter } = found(await tx.db.findOneBy(GroupProfile, { code: groupCode }), 'group profile');
     await tx.db.insert(Member, { participantId, groupCode });
     const summary = `The participant was given the ${name} group profile.`;
     await tx.publish('group.joined', {
       summary,
       clause: 'A.2.2',
+      actor: madeBy,
       participantId,
       details: { after: { groupCode } },
     });

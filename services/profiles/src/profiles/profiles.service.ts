@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { activities, api, lookups, type Input } from '@nross/contracts';
+import { activities, api, lookups, type Actor, type Input } from '@nross/contracts';
 import { Handles, paged, scopeOf, Store, Transaction, type Caller } from '@nross/platform';
-import { found, isOfficer, holdsAny } from '@nross/policy';
+import { found, isOfficer, holdsAny, Refusal } from '@nross/policy';
 import { Any, Repository } from 'typeorm';
 import { GroupFunction } from '../groups/group-function.entity';
 import { Member } from '../groups/member.entity';
@@ -70,7 +70,7 @@ export class ProfilesService {
 
   @Handles(activities.createProfile)
   async create(
-    { participantId, userId, username, functions }: Input<typeof activities.createProfile>,
+    { participantId, userId, username, functions, madeBy }: Input<typeof activities.createProfile>,
     tx: Transaction,
   ) {
     const { groupCode } = found(
@@ -78,24 +78,36 @@ export class ProfilesService {
       'participant profile',
     );
     await tx.db.insert(Profile, { userId, username, participantId, groupCode });
-    await this.change(userId, functions, [], 'C.1.1.1', tx);
+    await this.change(userId, functions, [], { clause: 'C.1.1.1', actor: madeBy }, tx);
   }
 
   @Handles(activities.amendProfile)
   async amend({ userId, add, remove }: Input<typeof activities.amendProfile>, tx: Transaction) {
-    await this.change(userId, add, remove, 'C.5', tx);
+    const { changed, shortfall } = await this.change(userId, add, remove, { clause: 'C.5' }, tx);
+    if (!changed)
+      throw new Refusal(
+        'not-eligible',
+        `The amendment would change nothing.${shortfall || ' The profile is as it asks already.'}`,
+        { clause: 'C.5' },
+      );
   }
 
   @Handles(activities.removeProfile)
   async remove({ userId }: Input<typeof activities.removeProfile>, tx: Transaction) {
     const profile = await lockProfile(userId, tx);
     if (!profile) return;
-    await this.change(userId, [], profile.functions, 'C.1.1.1', tx);
+    await this.change(userId, [], profile.functions, { clause: 'C.1.1.1' }, tx);
     await tx.db.delete(Profile, userId);
   }
 
   /** A function that left the group while the request was open is not granted, and the event says so. */
-  private async change(userId: string, add: string[], remove: string[], clause: string, tx: Transaction) {
+  private async change(
+    userId: string,
+    add: string[],
+    remove: string[],
+    heading: { clause: string; actor?: Actor | undefined },
+    tx: Transaction,
+  ) {
     const read = async () => found(await lockProfile(userId, tx), 'profile');
     const { username, participantId, groupCode, functions: before } = await read();
     await tx.db.delete(Grant, { userId, functionCode: Any(remove) });
@@ -110,11 +122,12 @@ export class ProfilesService {
     const shortfall = denied.length > 0 ? ` The group profile no longer includes ${denied.join(', ')}.` : '';
     await tx.publish('profile.changed', {
       summary: `The profile of ${username} now holds ${after.join(', ') || 'no functions'}.${shortfall}`,
-      clause,
+      ...heading,
       participantId,
       userId,
       details: { before: { functions: before }, after: { functions: after } },
     });
+    return { changed: before.join() !== after.join(), shortfall };
   }
 }
 

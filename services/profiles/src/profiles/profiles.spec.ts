@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from '@jest/globals';
 import { activities, api, lookups } from '@nross/contracts';
-import { bankId, holderOf, refused, useService } from '@nross/testing';
+import { bankId, holderOf, refusalOf, refused, useService } from '@nross/testing';
 import { randomUUID } from 'node:crypto';
 import { profiles } from '../app.module';
 import { migrations } from '../migrations';
@@ -38,9 +38,30 @@ test('C.5 an amendment adds and deletes functions, and its event tells the diffe
 });
 
 test('C.1.2.1 a function outside the group profile is not granted, and the event says so', async () => {
-  await service.perform(activities.amendProfile, { userId, add: ['trade.report'], remove: [] });
-  expect(await functionsOfAna()).toEqual(['holdings.view']);
+  await service.perform(activities.amendProfile, {
+    userId,
+    add: ['trade.report', 'auction.bid'],
+    remove: [],
+  });
+  expect(await functionsOfAna()).toEqual(['auction.bid', 'holdings.view']);
   expect((await service.published()).at(-1).summary).toContain('no longer includes trade.report');
+});
+
+test('C.5 an amendment that would change nothing is refused, with the cause', async () => {
+  const amending = service.perform(activities.amendProfile, {
+    userId,
+    add: ['trade.report'],
+    remove: ['auction.bid'],
+  });
+  expect((await refusalOf(amending)).detail).toBe(
+    'The amendment would change nothing. The group profile no longer includes trade.report.',
+  );
+  expect(await service.published('profile.changed')).toHaveLength(1);
+});
+
+test('C.2 a new function is refused if its code has meanwhile been given another meaning', async () => {
+  const newFunctions = [{ code: 'auction.bid', name: 'Something else' }];
+  expect(await refused(saveGroup([], { newFunctions }))).toBe('already-exists C.2');
 });
 
 test('C.2 a function taken from a group leaves its users, and does not come back with the function', async () => {

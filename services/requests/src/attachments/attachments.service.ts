@@ -2,10 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { api, type Input } from '@nross/contracts';
 import { Context, Every, Handles, sha256, Store, type Caller, type Transaction } from '@nross/platform';
-import { addDays, found, largestFile, maySee, Refusal } from '@nross/policy';
+import { addDays, found, largestFile, Refusal } from '@nross/policy';
 import { randomUUID } from 'node:crypto';
 import { IsNull, LessThan, Repository } from 'typeorm';
 import { ChangeRequest } from '../requests/request.entity';
+import { isVisibleTo } from '../requests/visibility';
 import { Attachment } from './attachment.entity';
 
 /** A file's type is told by its first bytes, whatever its name claims. */
@@ -60,7 +61,7 @@ export class AttachmentsService {
   async download({ attachmentId: id }: Input<typeof api.downloadAttachment>, caller: Caller) {
     const row = await this.attachments.createQueryBuilder('a').addSelect('a.content').where({ id }).getOne();
     const request = row?.requestId ? await this.requests.findOneBy({ id: row.requestId }) : null;
-    const visible = request ? maySee(caller, request.participantId) : row?.uploadedBy === caller.id;
+    const visible = request ? isVisibleTo(caller, request) : row?.uploadedBy === caller.id;
     const { fileName, mediaType, content } = found(visible ? row : null, 'attachment');
     return { fileName, mediaType, base64: content.toString('base64') };
   }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { activities, requestWorkflowId, type Closing, type Input, type Stop } from '@nross/contracts';
 import { Handles, type Transaction } from '@nross/platform';
-import { requestKinds, reviewSteps } from '@nross/policy';
+import { isUndisclosed, requestKinds, reviewSteps } from '@nross/policy';
 import { IsNull } from 'typeorm';
 import { ClaimsService } from '../claims/claims.service';
 import { PickupsService } from '../pickups/pickups.service';
@@ -127,7 +127,11 @@ export class ClosureService {
     await this.closeShares(request, null, closing, tx);
     await tx.db.update(ChangeRequest, request.id, { status, reason, closedAt: tx.now });
     const { title, clause } = requestKinds[request.kind];
-    const details = { status, submittedBy: request.submittedBy?.id ?? null };
+    const details = {
+      status,
+      submittedBy: request.submittedBy?.id ?? null,
+      ...(isUndisclosed(request) && { undisclosed: true as const }),
+    };
     await this.timeline.tell(
       request,
       'request.closed',

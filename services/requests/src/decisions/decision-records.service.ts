@@ -1,13 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import {
   activities,
+  actor,
   type Decision,
   type DecisionResult,
   type EventDetails,
   type Input,
 } from '@nross/contracts';
 import { Context, Handles, type Transaction } from '@nross/platform';
-import { carriesOut, stepRules } from '@nross/policy';
+import { carriesOut, clauseOfStep, stepRules } from '@nross/policy';
+import { OutlookService } from '../examination/outlook.service';
 import { FilingService } from '../filing/filing.service';
 import { FollowUpsService } from '../follow-ups/follow-ups.service';
 import { IdempotencyService } from '../idempotency/idempotency.service';
@@ -26,6 +28,7 @@ export class DecisionRecordsService {
     private readonly requests: RequestsService,
     private readonly idempotency: IdempotencyService,
     private readonly timeline: TimelineService,
+    private readonly outlook: OutlookService,
     private readonly filing: FilingService,
     private readonly followUps: FollowUpsService,
     private readonly pickups: PickupsService,
@@ -42,7 +45,8 @@ export class DecisionRecordsService {
     // A step with an effect has won already. Any other decision wins or loses here.
     if (task.status !== 'open' && !(taken && reservedSteps.includes(task.step))) throw noLongerOpen();
     const carriedOut = taken && carriesOut(request.kind, task.step);
-    const { duty, clause } = stepRules(action === 'book-pickup' ? action : task.step, request.channel);
+    const step = action === 'book-pickup' ? action : task.step;
+    const [{ duty }, clause] = [stepRules(step, request.channel), clauseOfStep(request.kind, step)];
 
     const deed = await this.apply(decision, result, task, request, tx);
     await this.idempotency.record(receipt, request.id, tx);
@@ -93,9 +97,13 @@ export class DecisionRecordsService {
         await tx.db.update(ChangeRequest, request.id, { approvedBy: decision.by.name });
         return 'approved the request';
       case 'evaluate':
-        await tx.db.update(ChangeRequest, request.id, { initials: decision.details.initials });
+        await tx.db.update(ChangeRequest, request.id, {
+          initials: decision.details.initials,
+          evaluatedBy: actor.parse(decision.by),
+        });
         return 'checked the information, the approving authorities and the participant’s status';
       case 'endorse':
+        await this.outlook.confirm(request, await this.requests.sharesOf(request.id, tx), tx);
         return 'endorsed the request';
       case 'return':
         return 'returned the request for correction';
@@ -105,6 +113,8 @@ export class DecisionRecordsService {
         return 'rejected the request';
       case 'correct':
         await this.filing.revise(request, decision.details, decision.details.findings, tx);
+        if (request.channel === 'paper')
+          await tx.db.update(ChangeRequest, request.id, { evaluatedBy: actor.parse(decision.by) });
         return 'corrected the request, which cancels its earlier approvals';
       case 'application-password':
         return `created the application password of ${task.about}`;
@@ -124,7 +134,9 @@ export class DecisionRecordsService {
         return `handed the kit of ${task.about} (${kit.join(', ')}) to ${String(result.collectedBy)}, identified by ${identityDocument}`;
       }
       case 'revoke':
-        return `carried out the revocation for ${task.about}`;
+        return result.gone
+          ? `found no live certificate of ${task.about} to revoke`
+          : `carried out the revocation for ${task.about}`;
       case 'create-group':
         return 'put the group profile into effect';
     }

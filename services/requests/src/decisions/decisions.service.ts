@@ -178,8 +178,8 @@ export class DecisionsService {
     const { requestId } = task;
 
     await this.idempotency.unlessRepeated(receipt, async () => {
-      enforce(task.status === 'open' ? mayDecide(by, action, task) : noLongerOpen());
       const request = await this.requests.visible(requestId, by);
+      enforce(task.status === 'open' ? mayDecide(by, action, task) : noLongerOpen());
       if (action === task.step || action === 'book-pickup') await this.requireStatus(request, task.step);
       if (action === 'endorse') enforce(keepsCallerIn(request.participantId, request.content, caller));
       const { duty } = stepRules(task.step, request.channel);

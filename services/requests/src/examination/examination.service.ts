@@ -23,6 +23,7 @@ import {
 import { invalid, type Facts } from '../kinds/facts';
 import { enrolmentIn, examine } from '../kinds/kinds';
 import { keepsCallerIn } from './own-workstations';
+import { isSignatory } from './signer';
 
 interface Draft {
   participantId: string;
@@ -60,10 +61,15 @@ export class ExaminationService {
       subjects,
       changes,
       claims,
+      signedBySignatory: form.paper && isSignatory(form.paper.signedBy, content, facts.users),
     };
   }
 
-  private async gather({ participantId, channel, form: { content } }: Draft): Promise<Facts> {
+  async gather({
+    participantId,
+    channel,
+    form: { content },
+  }: Omit<Draft, 'form'> & { form: Pick<Form, 'content'> }): Promise<Facts> {
     const now = this.context.now();
     const [roll, { groups, functions: catalogue }] = await Promise.all([
       this.peers.ask(lookups.findRoll, { participantId }),
@@ -118,10 +124,12 @@ function formFits({ channel, form: { content, paper, attachmentIds } }: Draft): 
 
 /** A request that nobody could approve would only wait until it expired. */
 function canBeApproved(users: User[], sender: Principal, subjects: Subject[]): Verdict {
-  const barred = new Set([sender.id, ...subjects.map(({ userId }) => userId)]);
+  const barred = Object.fromEntries(
+    [sender.id, ...subjects.map(({ userId }) => userId)].map((id) => [id, 'own-request' as const]),
+  );
   if (
     users.some(
-      ({ id, status, roles }) => status === 'active' && roles.includes('signatory') && !barred.has(id),
+      (user) => user.status === 'active' && user.roles.includes('signatory') && !notBarred(user, barred),
     )
   )
     return undefined;

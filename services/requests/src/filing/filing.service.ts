@@ -5,6 +5,7 @@ import { dutyOfSender, requestKinds, type Channel } from '@nross/policy';
 import { AttachmentsService } from '../attachments/attachments.service';
 import { ClaimsService } from '../claims/claims.service';
 import { ConflictsService } from '../conflicts/conflicts.service';
+import { HoldersService } from '../conflicts/holders.service';
 import { IdempotencyService } from '../idempotency/idempotency.service';
 import { groundReportedBy, isFollowUp } from '../reports/report.entity';
 import { ReportsService } from '../reports/reports.service';
@@ -28,6 +29,7 @@ export class FilingService {
   constructor(
     private readonly requests: RequestsService,
     private readonly conflicts: ConflictsService,
+    private readonly holders: HoldersService,
     private readonly reports: ReportsService,
     private readonly idempotency: IdempotencyService,
     private readonly timeline: TimelineService,
@@ -62,6 +64,7 @@ export class FilingService {
       revision: 1,
       correlationId: correlationId(),
       duties: submittedBy && duty ? { [submittedBy.id]: duty } : {},
+      evaluatedBy: channel === 'paper' ? submittedBy : null,
       ...fieldsOf(form, findings, channel),
     });
     await tx.db.insert(ChangeRequest, request);
@@ -108,6 +111,7 @@ export class FilingService {
     await this.claims.stake(requestId, claims, tx);
     if (isFollowUp(request)) return;
     await this.conflicts.makeWayFor(request, subjects, tx);
+    await this.holders.requireHolders(request, tx);
     const ground = groundReportedBy(request);
     if (ground) await this.reports.file(request, ground, subjects, tx);
   }
@@ -115,7 +119,7 @@ export class FilingService {
 
 function fieldsOf(
   { content, remarks, paper }: Form,
-  { participantName, about, changes }: Findings,
+  { participantName, about, changes, signedBySignatory }: Findings,
   channel: Channel,
 ) {
   return {
@@ -127,5 +131,6 @@ function fieldsOf(
     urgent: groundReportedBy({ content, channel }) !== undefined,
     initials: paper?.initials ?? [],
     approvedBy: paper?.signedBy ?? null,
+    signedBySignatory: signedBySignatory ?? null,
   };
 }

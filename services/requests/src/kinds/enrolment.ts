@@ -1,5 +1,6 @@
-import { lookups, type NewUser } from '@nross/contracts';
+import { lookups, type NewUser, type User } from '@nross/contracts';
 import {
+  auditorOnlyReads,
   enforce,
   found,
   fullName,
@@ -8,6 +9,7 @@ import {
   roleTitles,
   withinGroup,
   type Role,
+  type Verdict,
 } from '@nross/policy';
 import { DateTime } from 'luxon';
 import { randomUUID } from 'node:crypto';
@@ -19,6 +21,7 @@ import {
   type Examination,
   type Examined,
   type Facts,
+  type Recheck,
 } from './facts';
 
 export const titlesOf = (roles: readonly Role[]) => roles.map((role) => roleTitles[role]);
@@ -31,22 +34,13 @@ export const examineOnboarding: Examination<'participant-onboarding'> = async (
   facts,
 ) => {
   const { name, shortName, investorType, representatives, workstations } = participant;
-  if (await facts.peers.ask(lookups.isShortNameTaken, { shortName })) {
-    throw new Refusal('already-exists', `The short name ${shortName} is taken.`, {
-      field: 'content.participant.shortName',
-      clause: 'B.2.2.1',
-    });
-  }
+  enforce(await shortNameIsFree(shortName, facts));
   const group = facts.groups.find(({ code }) => code === investorType);
-  const signatories = users.filter(({ roles }) => roles.includes('signatory'));
-  const hasBoth = users.some(
-    (user) => user.roles.includes('participant-admin') && signatories.some((other) => other !== user),
-  );
   enforce(
     group && group.code !== 'treasury'
       ? undefined
       : invalid('There is no such investor type.', 'content.participant.investorType', 'C.2'),
-    hasBoth
+    hasAdminAndSignatory(users)
       ? undefined
       : invalid('Name a Participant Admin, and another person as signatory.', 'content.users', 'B.4.3.6'),
   );
@@ -74,6 +68,57 @@ export const examineOnboarding: Examination<'participant-onboarding'> = async (
   };
 };
 
+export const recheckEnrolment: Recheck<'user-enrolment'> = ({ users }, facts, shares) =>
+  users.flatMap(({ email, roles }, index) => {
+    const share = shares[index];
+    return share ? [emailIsFree(email, facts.users), rolesFitPerson(share.userId, roles, facts.users)] : [];
+  });
+
+export const recheckOnboarding: Recheck<'participant-onboarding'> = async (
+  { participant, users },
+  facts,
+  shares,
+) => [
+  await shortNameIsFree(participant.shortName, facts),
+  hasAdminAndSignatory(users.filter((_, index) => shares[index]))
+    ? undefined
+    : new Refusal(
+        'last-holder',
+        'The users who remain do not include a Participant Admin, and another person as signatory.',
+        { clause: 'B.4.3.6' },
+      ),
+];
+
+/** The roles of a person's other accounts count too. */
+export function rolesFitPerson(userId: string, roles: readonly Role[], users: User[]): Verdict {
+  const others = users.filter(
+    ({ status, otherAccounts }) => status === 'active' && otherAccounts?.includes(userId),
+  );
+  return auditorOnlyReads([...roles, ...others.flatMap((other) => other.roles)]);
+}
+
+function hasAdminAndSignatory(users: NewUser[]): boolean {
+  const signatories = users.filter(({ roles }) => roles.includes('signatory'));
+  return users.some(
+    (user) => user.roles.includes('participant-admin') && signatories.some((other) => other !== user),
+  );
+}
+
+async function shortNameIsFree(shortName: string, { peers }: Facts): Promise<Verdict> {
+  if (!(await peers.ask(lookups.isShortNameTaken, { shortName }))) return undefined;
+  return new Refusal('already-exists', `The short name ${shortName} is taken.`, {
+    field: 'content.participant.shortName',
+    clause: 'B.2.2.1',
+  });
+}
+
+function emailIsFree(email: string, users: User[]): Verdict {
+  if (!users.some((user) => user.status === 'active' && user.email === email)) return undefined;
+  return new Refusal('already-exists', `A user with the address ${email} is enrolled already.`, {
+    clause: 'B.2.1',
+  });
+}
+
 function examineNewUsers(
   newUsers: NewUser[],
   { participant, users, groups, catalogue, calendar, now }: Facts,
@@ -82,7 +127,6 @@ function examineNewUsers(
     groups.find(({ code }) => code === participant.investorType),
     'group profile',
   );
-  const taken = new Set(users.filter(({ status }) => status === 'active').map(({ email }) => email));
   const entries = newUsers.map((user, index) => ({
     ...user,
     userId: randomUUID(),
@@ -97,12 +141,7 @@ function examineNewUsers(
       clearedOn > calendar.dateOf(now)
         ? invalid('The security clearance must have been given already.', `${field}.clearedOn`, 'A.2.1')
         : undefined,
-      taken.has(email)
-        ? new Refusal('already-exists', `A user with the address ${email} is enrolled already.`, {
-            field: `${field}.email`,
-            clause: 'B.2.1',
-          })
-        : undefined,
+      emailIsFree(email, users)?.at(`${field}.email`),
     ]),
   );
   return {

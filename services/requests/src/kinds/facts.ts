@@ -9,7 +9,14 @@ import type {
   User,
 } from '@nross/contracts';
 import type { Peers } from '@nross/platform';
-import { fullName, Refusal, type BusinessCalendar, type Channel, type RequestKind } from '@nross/policy';
+import {
+  fullName,
+  Refusal,
+  type BusinessCalendar,
+  type Channel,
+  type RequestKind,
+  type Verdict,
+} from '@nross/policy';
 
 /** What is known when a form is examined. */
 export interface Facts {
@@ -37,6 +44,16 @@ export type Examination<K extends RequestKind> = (
   content: ContentOf<K>,
   facts: Facts,
 ) => Examined | Promise<Examined>;
+
+/**
+ * Holds a form that passed its examination against the facts as they are now. `shares` are in the form's order, with
+ * null for each that has ended.
+ */
+export type Recheck<K extends RequestKind> = (
+  content: ContentOf<K>,
+  facts: Facts,
+  shares: (Subject | null)[],
+) => Verdict[] | Promise<Verdict[]>;
 
 /** Another participant's user is as unknown as one who does not exist. */
 export function userNamed(id: string, field: string, { users }: Facts): User {

@@ -1,28 +1,63 @@
+import type { ContentOf } from '@nross/contracts';
 import {
   addDays,
   enforce,
   fullName,
   isEnrolled,
-  keepsHolders,
-  officerRoles,
+  periodRemains,
   Refusal,
   rolesFit,
   treasuryId,
   type ParticipantStatus,
+  type Verdict,
 } from '@nross/policy';
-import { titlesOf } from './enrolment';
-import { changeOf, claim, functionNames, invalid, subjectOf, userNamed, type Examination } from './facts';
-import { serving } from './users';
+import { rolesFitPerson, titlesOf } from './enrolment';
+import {
+  changeOf,
+  claim,
+  functionNames,
+  invalid,
+  subjectOf,
+  userNamed,
+  type Examination,
+  type Facts,
+  type Recheck,
+} from './facts';
+import { keepsEveryRole } from './users';
 
-export const examineDetails: Examination<'participant-details'> = (content, facts) => {
-  const { participant } = facts;
+/** The users' edits, and what is wrong with them. */
+function editsOf(content: ContentOf<'participant-details'>, facts: Facts) {
   const edits = content.users.map(({ userId, ...fields }, index) => {
     const field = `content.users.${index}`;
     const user = userNamed(userId, `${field}.userId`, facts);
-    return { user, field, after: { ...user, ...fields } };
+    return { user, field, roles: fields.roles, after: { ...user, ...fields } };
   });
   const before = facts.users.filter(({ status }) => status === 'active');
   const after = before.map((user) => edits.find((edit) => edit.user === user)?.after ?? user);
+  const faults = [
+    ...edits.flatMap(({ user, field, roles, after: { id, email } }) => [
+      isEnrolled(user)?.at(`${field}.userId`),
+      roles &&
+        (rolesFit(roles, facts.participant.id) ?? rolesFitPerson(id, roles, after))?.at(`${field}.roles`),
+      // Taking an address that another user is giving up in the same request would depend on their order.
+      [...before, ...after].some((other) => other.id !== id && other.email === email)
+        ? new Refusal('already-exists', `Another user has the address ${email}.`, {
+            field: `${field}.email`,
+            clause: 'A.1.3',
+          })
+        : undefined,
+    ]),
+    keepsEveryRole(before, after)?.at('content.users'),
+  ];
+  return { edits, faults };
+}
+
+export const recheckDetails: Recheck<'participant-details'> = (content, facts, shares) =>
+  editsOf({ ...content, users: content.users.filter((_, index) => shares[index]) }, facts).faults;
+
+export const examineDetails: Examination<'participant-details'> = (content, facts) => {
+  const { participant } = facts;
+  const { edits, faults } = editsOf(content, facts);
 
   const names = (people?: { name: string }[]) => people?.map(({ name }) => name);
   const changes = [
@@ -40,28 +75,20 @@ export const examineDetails: Examination<'participant-details'> = (content, fact
       ...changeOf(fullName(user), 'Roles', titlesOf(user.roles), titlesOf(edited.roles)),
     ]),
   ];
-  enforce(
-    ...edits.flatMap(({ user, field, after: { id, email, roles } }) => [
-      isEnrolled(user)?.at(`${field}.userId`),
-      rolesFit(roles, participant.id)?.at(`${field}.roles`),
-      // Taking an address that another user is giving up in the same request would depend on their order.
-      [...before, ...after].some((other) => other.id !== id && other.email === email)
-        ? new Refusal('already-exists', `Another user has the address ${email}.`, {
-            field: `${field}.email`,
-            clause: 'A.1.3',
-          })
-        : undefined,
-    ]),
-    keepsHolders(['participant-admin', 'signatory'], before, after)?.at('content.users'),
-    keepsHolders(officerRoles, serving(before), serving(after))?.at('content.users'),
-    changes.length === 0 ? invalid('Nothing would change.', 'content', 'A.1.3') : undefined,
-  );
+  enforce(...faults, changes.length === 0 ? invalid('Nothing would change.', 'content', 'A.1.3') : undefined);
   return {
     about: participant.name,
     subjects: edits.map(({ user }) => subjectOf(user)),
-    claims: Object.keys(content)
-      .filter((field) => field !== 'kind' && field !== 'users')
-      .map((field) => claim(`details:${participant.id}:${field}`, participant.name, `content.${field}`)),
+    claims: [
+      ...Object.keys(content)
+        .filter((field) => field !== 'kind' && field !== 'users')
+        .map((field) => claim(`details:${participant.id}:${field}`, participant.name, `content.${field}`)),
+      ...edits
+        .filter(({ user, after }) => after.email !== user.email)
+        .map(({ user, field, after: { email } }) =>
+          claim(`email:${participant.id}:${email}`, email, `${field}.email`, user.id),
+        ),
+    ],
     changes,
   };
 };
@@ -116,17 +143,18 @@ export const examineContinuity: Examination<'continuity-access'> = (
   };
 };
 
-export const examineGroup: Examination<'group-profile'> = (
-  { code, name, letter, functions, newFunctions },
-  { participant, groups, catalogue },
-) => {
+export const recheckContinuity: Recheck<'continuity-access'> = ({ until }, { now }) => [
+  periodRemains(until, now),
+];
+
+export const examineGroup: Examination<'group-profile'> = (content, facts) => {
+  const [{ code, name, letter, functions, newFunctions }, { participant, groups, catalogue }] = [
+    content,
+    facts,
+  ];
   if (participant.id !== treasuryId)
     throw invalid('A group profile belongs to no participant.', 'participantId', 'C.2');
   const current = groups.find((group) => group.code === code);
-  const rival = groups.find((group) => group.letter === letter && group !== current);
-  const unknown = functions.filter(
-    (wanted) => ![...catalogue, ...newFunctions].some((known) => known.code === wanted),
-  );
   const changes = [
     ...changeOf(name, 'Name', current?.name ?? '', name),
     ...changeOf(name, 'Letter in usernames', current?.letter ?? '', letter),
@@ -144,6 +172,29 @@ export const examineGroup: Examination<'group-profile'> = (
     ),
   ];
   enforce(
+    ...recheckGroup(content, facts),
+    changes.length === 0 ? invalid('Nothing would change.', 'content', 'C.2') : undefined,
+  );
+  const claims = [
+    claim(`group:${code}`, name, 'content.code'),
+    claim(`letter:${letter}`, `the letter ${letter}`, 'content.letter'),
+    ...newFunctions.map((added, index) =>
+      claim(`function:${added.code}`, `the function ${added.code}`, `content.newFunctions.${index}.code`),
+    ),
+  ];
+  return { about: name, claims, changes };
+};
+
+export function recheckGroup(
+  { code, letter, functions, newFunctions }: ContentOf<'group-profile'>,
+  { groups, catalogue }: Facts,
+): Verdict[] {
+  const current = groups.find((group) => group.code === code);
+  const rival = groups.find((group) => group.letter === letter && group !== current);
+  const unknown = functions.filter(
+    (wanted) => ![...catalogue, ...newFunctions].some((known) => known.code === wanted),
+  );
+  return [
     current && current.letter !== letter
       ? invalid('A group keeps its letter, which is in its users’ usernames.', 'content.letter', 'B.2.2.2')
       : undefined,
@@ -160,11 +211,5 @@ export const examineGroup: Examination<'group-profile'> = (
         ? invalid(`The catalogue has ${added.code} already.`, `content.newFunctions.${index}.code`, 'C.2')
         : undefined,
     ),
-    changes.length === 0 ? invalid('Nothing would change.', 'content', 'C.2') : undefined,
-  );
-  const claims = [
-    claim(`group:${code}`, name, 'content.code'),
-    claim(`letter:${letter}`, `the letter ${letter}`, 'content.letter'),
   ];
-  return { about: name, claims, changes };
-};
+}

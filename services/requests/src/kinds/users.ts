@@ -11,6 +11,7 @@ import {
   officerRoles,
   removesUser,
   withinGroup,
+  type Verdict,
 } from '@nross/policy';
 import {
   changeOf,
@@ -21,6 +22,7 @@ import {
   type Examination,
   type Examined,
   type Facts,
+  type Recheck,
 } from './facts';
 
 interface Named {
@@ -41,6 +43,15 @@ const several = (userIds: string[], facts: Facts): Named[] =>
 /** Someone who has never logged in cannot yet stand in for the last holder of a role. */
 export const serving = (users: User[]) =>
   users.filter((user) => user.status === 'active' && user.agreementAcceptedAt);
+
+/** A change of roles leaves a participant its PA and its signatory, and BTr each of its roles. */
+export function keepsEveryRole(before: User[], after: User[]): Verdict {
+  const active = (users: User[]) => users.filter(({ status }) => status === 'active');
+  return (
+    keepsHolders(['participant-admin', 'signatory'], active(before), active(after)) ??
+    keepsHolders(officerRoles, serving(before), serving(after))
+  );
+}
 
 function certificateChange(named: Named[], after: string, { calendar }: Facts): Examined {
   const before = ({ certificate }: User) =>
@@ -86,6 +97,11 @@ export const examineRevocation: Examination<'certificate-revocation'> = ({ userI
   if (removesUser(ground))
     return certificateChange(named, `Revoked, and the user removed (${ground})`, facts);
   return certificateChange(named, `Revoked (${ground})`, facts);
+};
+
+export const recheckRevocation: Recheck<'certificate-revocation'> = ({ ground }, { users }, shares) => {
+  const staying = users.filter(({ id }) => !shares.some((share) => share?.userId === id));
+  return removesUser(ground) ? [keepsHolders(officerRoles, serving(users), serving(staying))] : [];
 };
 
 export const examineAmendment: Examination<'profile-amendment'> = async ({ userId, add, remove }, facts) => {

@@ -76,13 +76,16 @@ function writeParticipant(
   ]);
 }
 
-function writeUsers(sheet: Sheet, users: NewUser[], { subjects, functions }: CaseFile): void {
+function writeUsers(sheet: Sheet, users: NewUser[], { request, subjects, functions }: CaseFile): void {
   const nameOf = (wanted: string) => functions.find(({ code }) => code === wanted)?.name ?? wanted;
   const rows = users.map((user, index): Cell[] => [
     String(index + 1),
     [subjects[index]?.name ?? '', user.email, ...notesOn(subjects[index])],
     user.roles.map((role) => roleTitles[role]).join('\n'),
-    user.functions.map(nameOf).join('\n') || 'None',
+    user.functions
+      .filter((code) => !request.withheld?.includes(code))
+      .map(nameOf)
+      .join('\n') || 'None',
     DateTime.fromISO(user.clearedOn, { locale: 'en-US' }).toFormat('d MMM yyyy'),
   ]);
   sheet.table(

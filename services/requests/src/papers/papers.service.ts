@@ -4,6 +4,7 @@ import { api, lookups, type Input } from '@nross/contracts';
 import { Context, Handles, Peers, type Caller } from '@nross/platform';
 import { found, treasuryId } from '@nross/policy';
 import { IsNull, Repository } from 'typeorm';
+import { OutlookService } from '../examination/outlook.service';
 import { RequestsService } from '../requests/requests.service';
 import { Task } from '../tasks/task.entity';
 import type { Decided } from './case-file';
@@ -21,14 +22,16 @@ export class PapersService {
   constructor(
     @InjectRepository(Task) private readonly tasks: Repository<Task>,
     private readonly requests: RequestsService,
+    private readonly outlook: OutlookService,
     private readonly context: Context,
     private readonly peers: Peers,
   ) {}
 
   @Handles(api.getPaper)
   async get({ requestId, paper, userId }: Input<typeof api.getPaper>, caller: Caller) {
-    const request = await this.requests.visible(requestId, caller);
+    const stored = await this.requests.visible(requestId, caller);
     const subjects = await this.requests.sharesOf(requestId);
+    const { request } = await this.outlook.of(stored, subjects);
     const { title } = found(
       papersOf(request, subjects).find((one) => one.paper === paper && one.userId === (userId ?? null)),
       'paper',

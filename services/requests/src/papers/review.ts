@@ -44,7 +44,11 @@ export function reviewOf(file: CaseFile) {
     sent: sending[channel],
     approved:
       onPaper || steps.includes('approve')
-        ? { deed: 'Approved', capacity: roleTitles.signatory, ...approval }
+        ? {
+            deed: 'Approved',
+            capacity: onPaper && !request.signedBySignatory ? otherSigner(request) : roleTitles.signatory,
+            ...approval,
+          }
         : null,
     evaluated: {
       deed: 'Evaluated',
@@ -55,6 +59,12 @@ export function reviewOf(file: CaseFile) {
       ? { deed: 'Endorsed', capacity: roleTitles['approving-officer'], ...taken('endorse') }
       : null,
   } satisfies Record<string, SignOff | null>;
+}
+
+function otherSigner({ kind, signedBySignatory }: CaseFile['request']): string {
+  return signedBySignatory === null || kind === 'participant-onboarding'
+    ? 'For the participant'
+    : 'Not a listed signatory';
 }
 
 export function writeReview(sheet: Sheet, file: CaseFile): Sheet {

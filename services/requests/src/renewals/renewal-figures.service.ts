@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { api, type Input } from '@nross/contracts';
 import { Context, Handles, Reports, scopeOf, type Caller } from '@nross/platform';
-import { dateAfter, stepNames } from '@nross/policy';
+import { dateAfter, isOfficer, stepNames } from '@nross/policy';
 import { DataSource } from 'typeorm';
 import { TasksService } from '../tasks/tasks.service';
 import { Renewals } from './renewals';
@@ -30,7 +30,7 @@ export class RenewalFiguresService {
 
   @Handles(api.getRenewalFigures)
   get(query: Input<typeof api.getRenewalFigures>, caller: Caller) {
-    return this.figures(scopeOf(caller, query.participantId));
+    return this.figures(scopeOf(caller, query.participantId), !isOfficer(caller));
   }
 
   @Reports('nross_renewals')
@@ -41,10 +41,10 @@ export class RenewalFiguresService {
     });
   }
 
-  private async figures(participantId: string | undefined) {
+  private async figures(participantId: string | undefined, disclosedOnly = false) {
     const renewals = new Renewals(this.context, participantId);
     const { now, today } = renewals;
-    const overdueTasks = await this.tasks.countOverdue(participantId);
+    const overdueTasks = await this.tasks.countOverdue(participantId, disclosedOnly);
     // One snapshot, or the counts would not add up while certificates are being issued.
     return this.source.transaction('REPEATABLE READ', async (db) => {
       const moves = await movesOf(renewals, db);

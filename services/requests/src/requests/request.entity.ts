@@ -7,7 +7,7 @@ import type {
   RequestContent,
   RequestStatus,
 } from '@nross/contracts';
-import { Flag, Integer, Json, Moment, Text, Uuid } from '@nross/platform';
+import { Flag, Integer, Json, Moment, Text, TextArray, Uuid } from '@nross/platform';
 import type { Channel, Duty, RequestKind } from '@nross/policy';
 import { Entity, PrimaryColumn } from 'typeorm';
 
@@ -34,6 +34,11 @@ export class ChangeRequest {
   @Json() initials!: Evaluation['initials'];
   /** The signatory who approved this revision, online or on paper. */
   @Text() approvedBy!: string | null;
+  /** Null unless it came on paper, or if it was recorded before signers were checked. */
+  @Flag() signedBySignatory!: boolean | null;
+  @Json() evaluatedBy!: Actor | null;
+  /** The functions that it asks for, and that the group profile no longer had when it was endorsed. Null until then. */
+  @TextArray() withheld!: string[] | null;
   /** By user id, over all revisions. */
   @Json() duties!: Record<string, Duty>;
   @Flag() carriedOut!: boolean;

@@ -2,11 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { activities, type Input, type Principal, type RequestFacts } from '@nross/contracts';
 import { Handles, type Transaction } from '@nross/platform';
-import { found, maySee } from '@nross/policy';
+import { found } from '@nross/policy';
 import { Any, IsNull, Repository, type SelectQueryBuilder } from 'typeorm';
 import { contentStillAsked } from './content';
 import { ChangeRequest } from './request.entity';
 import { Share } from './share.entity';
+import { isVisibleTo } from './visibility';
 
 export type OpenShare = Share & { request: ChangeRequest };
 
@@ -20,7 +21,7 @@ export class RequestsService {
 
   async visible(id: string, caller: Principal): Promise<ChangeRequest> {
     const request = await this.requests.findOneBy({ id });
-    return found(request && maySee(caller, request.participantId) ? request : null, 'request');
+    return found(request && isVisibleTo(caller, request) ? request : null, 'request');
   }
 
   /** One participant's paperwork changes in turn, since one request can end another. This comes before any other lock. */
@@ -58,13 +59,14 @@ export class RequestsService {
 
   @Handles(activities.readDossier)
   async factsOf({ requestId, kind }: Input<typeof activities.readDossier>): Promise<RequestFacts> {
-    const { id, channel, participantId, content, initials, correlationId } = found(
+    const { id, channel, participantId, content, initials, evaluatedBy, correlationId } = found(
       await this.requests.findOneBy({ id: requestId, kind }),
       'request',
     );
     const shares = await this.sharesOf(id);
     return {
       ...{ id, channel, participantId, initials, correlationId: correlationId ?? undefined },
+      evaluatedBy: evaluatedBy ?? undefined,
       content: contentStillAsked(content, shares),
       subjects: shares.map(({ userId, name, username, certificateSerial }) => ({
         userId,

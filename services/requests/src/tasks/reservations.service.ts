@@ -8,10 +8,11 @@ import {
   Refusal,
   removesUser,
   requestKinds,
+  type Person,
   type Step,
   type Verdict,
 } from '@nross/policy';
-import { In } from 'typeorm';
+import { In, IsNull, Not } from 'typeorm';
 import { clauseOf, ReportsService } from '../reports/reports.service';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
@@ -33,12 +34,15 @@ export class ReservationsService {
   ) {}
 
   @Handles(activities.reserveTask)
-  reserve({ taskId, personId }: Input<typeof activities.reserveTask>) {
+  reserve({ taskId, personId, otherAccounts }: Input<typeof activities.reserveTask>) {
     return this.inTurn(taskId, async (task, request, tx) => {
       if (task.status !== 'open') throw noLongerOpen();
       // A retry finds its own reservation, and must not be refused for what has happened since.
       if (task.reservedBy === personId) return;
-      enforce(await this.whyReported(task, tx), await this.knowsBothPasswords(task, personId, tx));
+      enforce(
+        await this.whyReported(task, tx),
+        await this.knowsBothPasswords(task, { id: personId, otherAccounts }, tx),
+      );
       await tx.db.update(Task, taskId, { reservedBy: personId });
       await this.mark(task, request, true, tx);
     });
@@ -103,15 +107,25 @@ export class ReservationsService {
   /** B.3.1. A reset and an issue can be open side by side, so the bars that a task opened with are not enough. */
   private async knowsBothPasswords(
     { userId, step }: Task,
-    personId: string,
+    person: Pick<Person, 'id' | 'otherAccounts'>,
     { db }: Transaction,
   ): Promise<Verdict> {
     if (!userId || step === 'revoke') return undefined;
     const others = step === 'application-password' ? In(['issue', 'hand-over']) : 'application-password';
-    const knows =
-      (await db.existsBy(Task, { userId, step: others, status: 'open', reservedBy: personId })) ||
-      (await this.tasks.knowsOtherPassword(step, userId)) === personId;
-    return knows ? notBarred({ id: personId }, { [personId]: 'both-passwords' }) : undefined;
+    const reserved = await db.findBy(Task, {
+      userId,
+      step: others,
+      status: 'open',
+      reservedBy: Not(IsNull()),
+    });
+    const knowers = [
+      ...reserved.map(({ reservedBy }) => reservedBy),
+      await this.tasks.knowsOtherPassword(step, userId),
+    ];
+    return notBarred(
+      person,
+      Object.fromEntries(knowers.flatMap((id) => (id ? [[id, 'both-passwords']] : []))),
+    );
   }
 }
 

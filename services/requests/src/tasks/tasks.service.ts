@@ -4,6 +4,7 @@ import { activities, lookups, type Input, type OpenTask } from '@nross/contracts
 import { Context, Handles, Peers, Reports, type Transaction } from '@nross/platform';
 import {
   barredFrom,
+  clauseOfStep,
   deadlinesFor,
   describeRoles,
   enforce,
@@ -15,6 +16,7 @@ import {
   stepRules,
   steps,
   type Duty,
+  type Person,
   type Step,
 } from '@nross/policy';
 import { randomUUID } from 'node:crypto';
@@ -23,6 +25,7 @@ import { CalendarService } from '../calendar/calendar.service';
 import { PickupsService } from '../pickups/pickups.service';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
+import { disclosedSql } from '../requests/visibility';
 import { TimelineService } from '../timeline/timeline.service';
 import { Task } from './task.entity';
 import { timersOf } from './timers.service';
@@ -81,7 +84,8 @@ export class TasksService {
     }
 
     const { channel, urgent, duties } = request;
-    const { roles, duty, title, clause } = stepRules(step, channel);
+    const { roles, duty, title } = stepRules(step, channel);
+    const clause = clauseOfStep(request.kind, step);
     const wait = {
       step,
       channel,
@@ -128,7 +132,7 @@ export class TasksService {
    * Binds a person to one duty on a request, and bars them from its open tasks of any other. The users of a batch
    * are served side by side, by workflows that know nothing of each other, so this comes before the decision.
    */
-  async takeDuty(requestId: string, person: { id: string }, duty: Duty, tx: Transaction): Promise<void> {
+  async takeDuty(requestId: string, person: Person, duty: Duty, tx: Transaction): Promise<void> {
     const { duties, channel } = await this.requests.lock(requestId, tx);
     enforce(notBarred(person, barredFrom(duty, { duties, subjects: [] })));
     const taken = { [person.id]: duty };
@@ -152,13 +156,15 @@ export class TasksService {
   }
 
   @Reports('nross_overdue_tasks')
-  countOverdue(participantId?: string) {
-    return this.tasks.countBy({
+  countOverdue(participantId?: string, disclosedOnly = false) {
+    const overdue = this.tasks.createQueryBuilder('t').where({
       status: 'open',
       paused: false,
       dueAt: LessThan(this.context.now()),
       ...(participantId && { participantId }),
     });
+    if (disclosedOnly) overdue.innerJoin(ChangeRequest, 'r', 'r.id = t.requestId').andWhere(disclosedSql);
+    return overdue.getCount();
   }
 
   private async chase(
@@ -171,7 +177,7 @@ export class TasksService {
     if (!task) return;
     const request = await this.requests.lock(task.requestId, tx);
     await tx.db.update(Task, id, { escalated: name === 'task.escalated' });
-    const { title, clause } = steps[task.step];
+    const [{ title }, clause] = [steps[task.step], clauseOfStep(request.kind, task.step)];
     const summary = `“${title}” for ${task.about} ${state} ${this.context.calendar.describe(task.dueAt)}. It is with the ${describeRoles(task.roles)}.`;
     await this.timeline.tell(
       request,

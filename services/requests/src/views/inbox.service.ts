@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { api, type Input } from '@nross/contracts';
 import { Handles, paged, scopeOf, type Caller } from '@nross/platform';
+import { accountsOf } from '@nross/policy';
 import { Repository, type SelectQueryBuilder } from 'typeorm';
 import { ChangeRequest } from '../requests/request.entity';
 import { Task } from '../tasks/task.entity';
@@ -17,10 +18,13 @@ export class InboxService {
     const rows = this.tasks
       .createQueryBuilder('t')
       .innerJoinAndMapOne('t.request', ChangeRequest, 'r', 'r.id = t.requestId')
-      .where(`t.status = 'open' AND NOT t.paused AND t.roles && :roles AND NOT jsonb_exists(t.barred, :id)`, {
-        roles: caller.roles,
-        id: caller.id,
-      });
+      .where(
+        `t.status = 'open' AND NOT t.paused AND t.roles && :roles AND NOT jsonb_exists_any(t.barred, :accounts)`,
+        {
+          roles: caller.roles,
+          accounts: accountsOf(caller),
+        },
+      );
     const { items, total } = await paged(
       rows as SelectQueryBuilder<Task & { request: ChangeRequest }>,
       query,

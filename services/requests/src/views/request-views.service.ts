@@ -2,15 +2,19 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { api, lookups, type Input, type Participant, type Principal } from '@nross/contracts';
 import { Context, Handles, iso, paged, Peers, scopeOf, type Caller } from '@nross/platform';
-import { heldUp, type Channel } from '@nross/policy';
+import { heldUp, isOfficer } from '@nross/policy';
 import { In, Repository } from 'typeorm';
 import { AttachmentsService } from '../attachments/attachments.service';
+import { OutlookService } from '../examination/outlook.service';
+import { NamesakesService } from '../namesakes/namesakes.service';
 import { papersOf } from '../papers/catalogue';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
+import { disclosedSql } from '../requests/visibility';
 import { whyNotReject, whyNotWithdraw } from '../requests/withdrawal';
 import { Task } from '../tasks/task.entity';
 import { TimelineService } from '../timeline/timeline.service';
+import { signerCheck } from '../warnings/people';
 import { warningsOf } from '../warnings/warnings';
 import { viewOfTask } from './task-view';
 
@@ -26,6 +30,8 @@ export class RequestViewsService {
     private readonly requests: RequestsService,
     private readonly attachments: AttachmentsService,
     private readonly timeline: TimelineService,
+    private readonly outlook: OutlookService,
+    private readonly namesakes: NamesakesService,
     private readonly context: Context,
     private readonly peers: Peers,
   ) {}
@@ -34,6 +40,7 @@ export class RequestViewsService {
   async list(query: Input<typeof api.listRequests>, caller: Caller) {
     const { userId, step, timing } = query;
     const rows = this.rows.createQueryBuilder('r');
+    if (!isOfficer(caller)) rows.andWhere(disclosedSql);
     if (userId)
       rows.andWhere('r.id IN (SELECT request_id FROM subjects WHERE user_id = :userId)', { userId });
     if (step) rows.andWhere(withOpenTask('t.step = :step'), { step });
@@ -66,17 +73,21 @@ export class RequestViewsService {
 
   @Handles(api.getRequest)
   async get({ requestId }: Input<typeof api.getRequest>, caller: Caller) {
-    const request = await this.requests.visible(requestId, caller);
+    const stored = await this.requests.visible(requestId, caller);
     const [tasks, users, attachments, timeline, participant] = await Promise.all([
-      this.openTasks([request]),
+      this.openTasks([stored]),
       this.requests.sharesOf(requestId),
       this.attachments.currentOf(requestId),
       this.timeline.of(requestId),
-      this.peers.ask(lookups.findParticipant, { participantId: request.participantId }),
+      this.peers.ask(lookups.findParticipant, { participantId: stored.participantId }),
+    ]);
+    const [{ request, ...outlook }, namesakes] = await Promise.all([
+      this.outlook.of(stored, users),
+      this.namesakes.in(stored, users, caller),
     ]);
     const { calendar, policy } = this.context;
     const warnings = await warningsOf({
-      ...{ request, shares: users, tasks, reader: caller, participant },
+      ...{ request, shares: users, tasks, reader: caller, participant, outlook, namesakes },
       ...{ now: this.context.now(), calendar, policy, peers: this.peers },
     });
     return {
@@ -85,7 +96,13 @@ export class RequestViewsService {
         ...share,
         mayWithdraw: !whyNotWithdraw(caller, request, users, share.userId),
         mayReject: !whyNotReject(caller, request, users, share.userId),
+        ...(namesakes.length > 0 && {
+          namesakes: namesakes
+            .filter(({ of }) => of === share)
+            .map(({ user, confirmed }) => ({ userId: user.id, username: user.username, confirmed })),
+        }),
       })),
+      ...(request.channel === 'paper' && { signedBy: String(request.approvedBy) }),
       attachments,
       papers: papersOf(request, users),
       checks: this.checks(request, participant),
@@ -102,13 +119,12 @@ export class RequestViewsService {
 
   /** What the product can tell of the policy's three checks (B.4.5.1.3.1). */
   private checks(request: ChangeRequest, participant: Participant | null) {
-    const { channel, approvedBy } = request;
     return {
       information: {
         passed: null,
         finding: 'The form is complete, and met the policy’s rules when it was submitted.',
       },
-      approvingAuthorities: approvalCheck(channel, approvedBy),
+      approvingAuthorities: approvalCheck(request),
       participantStatus: {
         passed: !participant || !heldUp(request, 'evaluate', participant),
         finding: participant ? `${participant.name} is ${participant.status}.` : 'This is a new participant.',
@@ -117,7 +133,8 @@ export class RequestViewsService {
   }
 }
 
-function approvalCheck(channel: Channel, approvedBy: string | null) {
+function approvalCheck(request: ChangeRequest) {
+  const { channel, approvedBy } = request;
   switch (channel) {
     case 'online':
       return {
@@ -125,7 +142,7 @@ function approvalCheck(channel: Channel, approvedBy: string | null) {
         finding: approvedBy ? `Approved by ${approvedBy}, a signatory.` : 'No signatory has approved it yet.',
       };
     case 'paper':
-      return { passed: null, finding: `The paper form is signed by ${String(approvedBy)}.` };
+      return signerCheck(request);
     case 'treasury':
       return { passed: true, finding: 'BTr started it, so its Approving Officer is the authority.' };
     case 'report':

@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { AttachmentsModule } from '../attachments/attachments.module';
+import { ExaminationModule } from '../examination/examination.module';
+import { NamesakesModule } from '../namesakes/namesakes.module';
 import { Pickup } from '../pickups/pickup.entity';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsModule } from '../requests/requests.module';
@@ -14,6 +16,8 @@ import { RequestViewsService } from './request-views.service';
   imports: [
     TypeOrmModule.forFeature([ChangeRequest, Pickup, Task]),
     AttachmentsModule,
+    ExaminationModule,
+    NamesakesModule,
     RequestsModule,
     TimelineModule,
   ],

@@ -1,5 +1,13 @@
 import type { User } from '@nross/contracts';
-import { officerRoles, removesUser, roleTitles, type Role } from '@nross/policy';
+import {
+  auditorOnlyReads,
+  fullName,
+  officerRoles,
+  removesUser,
+  roleTitles,
+  treasuryId,
+  type Role,
+} from '@nross/policy';
 import { serving } from '../kinds/users';
 import type { Rule, Situation } from './situation';
 
@@ -41,3 +49,12 @@ export const fewOfficersRemain: Rule = async (situation) => {
     return `This leaves BTr with ${after === 0 ? 'no' : 'only one'} ${roleTitles[role]}. Each role should have two holders.`;
   });
 };
+
+/** An earlier version allowed it. BTr is reminded on each request about its own officers. */
+export const auditorActs: Rule = async ({ request, users }) =>
+  (request.participantId === treasuryId ? await users() : [])
+    .filter(({ status, roles }) => status === 'active' && auditorOnlyReads(roles))
+    .map(
+      (user) =>
+        `${fullName(user)} (${user.username}) is an Auditor and holds an acting role too. One of them must be taken away.`,
+    );

@@ -1,6 +1,8 @@
 import type { Participant, PolicySettings, Principal, User } from '@nross/contracts';
 import type { Peers } from '@nross/platform';
 import type { BusinessCalendar } from '@nross/policy';
+import type { Outlook } from '../examination/outlook.service';
+import type { Namesake } from '../namesakes/namesakes.service';
 import type { ChangeRequest } from '../requests/request.entity';
 import type { Share } from '../requests/share.entity';
 import type { Task } from '../tasks/task.entity';
@@ -13,6 +15,8 @@ export interface Situation {
   /** The open tasks. */
   tasks: Task[];
   reader: Principal;
+  outlook: Omit<Outlook, 'request'>;
+  namesakes: Namesake[];
   /** Null while it is only applying. */
   participant: Participant | null;
   /** The participant's users. They are fetched once, and only if a rule asks. */

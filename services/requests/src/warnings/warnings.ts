@@ -1,12 +1,21 @@
 import { lookups, type User } from '@nross/contracts';
 import { isGoing } from '../requests/share.entity';
-import { fewOfficersRemain, lastHolderLeaves } from './holders';
+import { cannotBeEndorsed, functionsWithheld } from './changed-facts';
+import { auditorActs, fewOfficersRemain, lastHolderLeaves } from './holders';
+import { enrolledAlready, listedTwice, nameIsTaken, signedByStranger } from './people';
 import type { Rule, Situation } from './situation';
 
 // prettier-ignore
 const rules: Rule[] = [
+  cannotBeEndorsed,
+  functionsWithheld,
+  signedByStranger,
+  enrolledAlready,
+  listedTwice,
+  nameIsTaken,
   lastHolderLeaves,
   fewOfficersRemain,
+  auditorActs,
 ];
 
 /** Warnings are worked out at each reading, so they follow the facts. A request that has ended has none. */

@@ -1,0 +1,72 @@
+import { beforeEach, expect, test } from '@jest/globals';
+import { api } from '@nross/contracts';
+import { refusalOf, refused } from '@nross/testing';
+import { randomUUID } from 'node:crypto';
+import { checks, enrolment, newUser, passwordReset, reason } from '../forms.fixture';
+import { useRequests } from '../requests.fixture';
+
+const { neighbours, btr, as, submit, record, open, read } = useRequests();
+
+let bank, ana;
+beforeEach(() => {
+  bank = neighbours.addBank();
+  ana = neighbours.addUser(bank, 'Ana');
+});
+const again = (name, roles) => ({ ...newUser(name, roles), email: 'another@sandbox.example' });
+const confirm = (userId, other) =>
+  as(btr.evaluator, api.confirmSamePerson, { userId, otherUserId: other.id });
+
+test('C.1.1 the evaluator is warned of a person who is enrolled again, with the other username, and can confirm it', async () => {
+  const request = await submit(bank.admin, enrolment('Ben', again('Lúz MERCADO', ['signatory'])));
+  const { id: userId, username } = bank.admin;
+  expect(await read(request)).toMatchObject({
+    warnings: [expect.stringContaining(`may be enrolled already, as ${username} (Participant Admin`)],
+    users: [{ namesakes: [] }, { namesakes: [{ userId, username, confirmed: false }] }],
+  });
+
+  await confirm(request.users[1].userId, bank.admin);
+  expect((await read(request)).users[1].namesakes).toEqual([{ userId, username, confirmed: true }]);
+  expect(await refused(confirm(randomUUID(), bank.admin))).toBe('not-found');
+  expect(await refused(confirm(userId, bank.admin))).toBe('invalid-input');
+});
+
+test('C.1.1 an officer who is enrolled at a participant is found too, and only BTr reads her username', async () => {
+  const request = await submit(bank.admin, enrolment(again('Eva Santos', ['signatory'])));
+  expect(JSON.stringify(request)).not.toContain(btr.evaluator.username);
+  expect((await read(request)).warnings).toEqual([expect.stringContaining(btr.evaluator.username)]);
+});
+
+test('C.1.1 two accounts that are confirmed as one person cannot prepare and approve, even a task that is open', async () => {
+  const twin = neighbours.addUser(bank, 'Luz Mercado', ['signatory']);
+  const taskId = await open(await submit(bank.admin, passwordReset(ana)), 'approve');
+  expect((await as(twin, api.listTasks, {})).total).toBe(1);
+
+  await confirm(twin.id, bank.admin);
+  expect((await as(twin, api.listTasks, {})).total).toBe(0);
+  expect(await refusalOf(as(twin, api.approve, { taskId }))).toMatchObject({
+    code: 'same-person',
+    detail: expect.stringContaining('Your accounts count as one person.'),
+  });
+  expect((await refusalOf(submit(bank.admin, passwordReset(bank.signatory)))).code).toBe('no-approver');
+});
+
+test('C.1.1 nobody records, evaluates or rejects a request about their other account', async () => {
+  const officer = neighbours.addUser(btr, 'Ana Opisyal', ['user-administrator']);
+  await confirm(officer.id, ana);
+  expect(await refused(record(bank, passwordReset(ana), officer))).toBe('own-request C.1.1');
+
+  const request = await submit(bank.admin, passwordReset(ana));
+  expect([
+    await refused(as(officer, api.evaluate, { taskId: await open(request, 'evaluate'), checks })),
+    await refused(as(officer, api.rejectShare, { requestId: request.id, userId: ana.id, reason })),
+  ]).toEqual(['own-request C.1.1', 'own-request C.1.1']);
+});
+
+test('C.1 an Auditor’s second account is not endorsed with an acting role', async () => {
+  const request = await submit(btr.issuer, enrolment(again('Aura Lim', ['system-administrator'])));
+  await confirm(request.users[0].userId, btr.auditor);
+  const taskId = await open(request, 'endorse');
+  expect((await refusalOf(as(btr.endorser, api.endorse, { taskId }))).detail).toContain(
+    'An Auditor only reads',
+  );
+});
