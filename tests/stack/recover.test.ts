@@ -36,6 +36,10 @@ async function recover({ username }, words = [], env = both) {
   await office.dismiss(username);
   return labelled(output);
 }
+const unseal = (told, whose, secret) =>
+  labelled(
+    bench.run(`nross recover unseal ${told[`For the ${whose} custodian`]}`, { secrets: [secret] }).stdout,
+  );
 async function start() {
   running = await up(data, port, { env: { ...process.env, NROSS_CA_SECRET: first } });
   office = await officeOf(data);
@@ -78,7 +82,10 @@ test('C.1 the first officers’ certificates are staggered, so that no role’s 
   bench.write({
     'officers.csv': ['Given Name,Family Name,Email,Role,Clearance Date,Token Serial', ...rows].join('\n'),
   });
-  await here(`init --root root --key p-256 --port ${port}`.split(' '), { ...both, NROSS_ROOT_SECRET: ofRoot });
+  await here(`init --root root --key p-256 --port ${port}`.split(' '), {
+    ...both,
+    NROSS_ROOT_SECRET: ofRoot,
+  });
   for (let at = 0; at < 8; at++) await new SoftwareTokens(tokens[1]).manufacture(`T${at}`);
   const init = ['init', '--officers', 'officers.csv', ...tokens];
   const alone = await here(init, { ...both, NROSS_RECOVERY_SECRET: first });
@@ -108,7 +115,7 @@ test('C.1 the first officers’ certificates are staggered, so that no role’s 
   await logged('role.short', 0);
 });
 
-test('C.1 when both User Administrators mistype five times, BTr is warned, then alerted, and doctor says so', async () => {
+test('C.1 when both User Administrators mistype five times, BTr is warned, then alerted, and doctor and stuck say so', async () => {
   await mistype(officers.Alon);
   await toldOf('Only one User Administrator can log in');
   await mistype(officers.Bituin);
@@ -120,6 +127,7 @@ test('C.1 when both User Administrators mistype five times, BTr is warned, then 
   expect(code).toBe(1);
   expect(output).toMatch(/MEND {2}User Administrators: No User Administrator can log in.*"nross recover"/);
   expect(output).toMatch(/ok {4}Approving Officers: 2 can log in[^]*ok {4}Recovery/);
+  expect((await here(['stuck'])).output).toMatch(/^No User Administrator can log in/m);
 });
 
 test('C.1 nross recover refuses one custodian alone, and tells every officer and the log of each attempt', async () => {
@@ -146,12 +154,13 @@ test('C.1 nross recover refuses one custodian alone, and tells every officer and
 test('C.1 two custodians restore one locked-out officer and nothing more, and she restores the other', async () => {
   const before = await everyone();
   const told = await recover(officers.Alon);
-  expect(Object.keys(told)).toEqual(['Application password']);
+  expect(Object.keys(told)).toEqual(['For the second custodian']);
   const unlocked = (user) =>
     user.id === officers.Alon.id ? { ...user, password: { state: 'initial', expiresAt: null } } : user;
   expect(await everyone()).toEqual(before.map(unlocked));
 
-  await office.people.note(officers.Alon.username, { password: told['Application password'] });
+  const password = unseal(told, 'second', second)['Application password'];
+  await office.people.note(officers.Alon.username, { password });
   for (const name of ['Alon', 'Dakila', 'Habagat', 'Marikit'])
     await toldOf('Two custodians are restoring the access of Alon Reyes', officers[name]);
   await logged('recovery.completed', 1);
@@ -175,13 +184,9 @@ test('B.3.1 when both User Administrators’ tokens are reported, each custodian
 
   const byRoot = { NROSS_CA_SECRET: first, NROSS_ROOT_SECRET: ofRoot };
   const told = await recover(Alon, ['--token', 'T7', '--root', 'root', ...tokens], byRoot);
-  const unseal = (whose, secret) =>
-    labelled(
-      bench.run(`nross recover unseal ${told[`For the ${whose} custodian`]}`, { secrets: [secret] }).stdout,
-    );
   expect(Object.keys(told)).toEqual(['For the first custodian', 'For the second custodian']);
-  expect(unseal('second', first)).toEqual({});
-  const [ofToken, ofApplication] = [unseal('first', first), unseal('second', ofRoot)];
+  expect(unseal(told, 'second', first)).toEqual({});
+  const [ofToken, ofApplication] = [unseal(told, 'first', first), unseal(told, 'second', ofRoot)];
   expect(Object.keys(ofToken)).toEqual(['E-token password', 'Administrator password']);
   await office.people.note(Alon.username, {
     tokenSerial: 'T7',

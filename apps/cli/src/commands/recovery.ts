@@ -49,13 +49,14 @@ export async function restoreOfficer(username: string, options: OfficerOptions):
   const secrets = await custodianSecrets(options);
   const token = options.token ? await tokenOrder(options.token, options) : undefined;
   const wanted = { username, token, password: options.password ?? false, workstations: options.workstation };
-  const { name, deeds, passwords } = await recoverOfficer(options.data, wanted, secrets);
+  const { name, deeds, forFirst, forSecond } = await recoverOfficer(options.data, wanted, secrets);
   console.log(`The access of ${name} is restored: ${deeds.join('; ')}. Every officer is told.`);
-  if ('forFirst' in passwords)
+  if (forFirst ?? forSecond)
     console.log(
-      `Both passwords are new, so each custodian reads one, alone, with "nross recover unseal TEXT".\nFor the first custodian: ${passwords.forFirst}\nFor the second custodian: ${passwords.forSecond}`,
+      'A custodian reads her new password alone, with "nross recover unseal TEXT" and their own secret.',
     );
-  else if (passwords.plain) console.log(passwords.plain);
+  if (forFirst) console.log(`For the first custodian: ${forFirst}`);
+  if (forSecond) console.log(`For the second custodian: ${forSecond}`);
 }
 
 export async function setCustodian(name: string, options: CustodianOptions): Promise<void> {

@@ -1,4 +1,4 @@
-import { backUp, Repairs, restore } from '@nross/installation/upkeep';
+import { backUp, Repairs, restore, vacantRoles } from '@nross/installation/upkeep';
 import type { PlaceOptions } from './options';
 
 /** A parked event is whatever reached the broker, and must not be able to drive a terminal. */
@@ -29,6 +29,7 @@ export async function listStuck({ data }: PlaceOptions): Promise<void> {
       ({ shortDigest, service, parkedAt, cause, value }) =>
         `${shortDigest}  parked by ${service} at ${parkedAt.toISOString()}\n  ${printable(cause, 200)}\n  ${printable(value.toString(), 400)}`,
     ),
+    ...(await vacantRoles(data)),
   ];
   console.log(lines.length > 0 ? lines.join('\n') : 'No request is stuck, and no event is parked.');
 }

@@ -21,8 +21,10 @@ export interface Recovery {
 export interface Recovered {
   name: string;
   deeds: string[];
-  /** What to tell the officer. If both of her passwords are new, each custodian can open only one. */
-  passwords: { plain: string } | { forFirst: string; forSecond: string };
+  /** The token's passwords, sealed for the first custodian. So neither learns both, even over two runs. */
+  forFirst: string | undefined;
+  /** The application password, sealed for the second. */
+  forSecond: string | undefined;
 }
 
 /** Gives one of BTr's present officers her access back. It gives no role, and enrols nobody. */
@@ -67,14 +69,12 @@ export function recoverOfficer(
       });
     await note('completed', 'restored');
 
-    const passwords =
-      forToken && forApplication
-        ? {
-            forFirst: await sealFor(begun.authoritySecret, forToken),
-            forSecond: await sealFor(secondSecret, forApplication),
-          }
-        : { plain: [forToken, forApplication].filter(Boolean).join('') };
-    return { name, deeds, passwords };
+    return {
+      name,
+      deeds,
+      forFirst: forToken ? await sealFor(begun.authoritySecret, forToken) : undefined,
+      forSecond: forApplication ? await sealFor(secondSecret, forApplication) : undefined,
+    };
   });
 }
 

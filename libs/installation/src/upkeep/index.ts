@@ -1,2 +1,2 @@
 export { backUp, restore } from './backups';
-export { Repairs } from './repairs';
+export { Repairs, vacantRoles } from './repairs';

@@ -1,10 +1,12 @@
-import { serviceNames } from '@nross/contracts';
+import { lookups, serviceNames } from '@nross/contracts';
+import { identity } from '@nross/identity';
 import { StartupError } from '@nross/machine';
 import { listParked, resendEvents, revisitParked } from '@nross/platform';
 import { askForRestart, listStuck } from '@nross/requests';
 import { DataFolder } from '../folder/data-folder';
 import { planOf } from '../plan/plan';
 import { type Servers, serversOf, unusable } from '../plan/servers';
+import { withService } from '../running/one-service';
 
 const digestShown = 12;
 const noDatabase = unusable('PostgreSQL');
@@ -55,4 +57,13 @@ export class Repairs {
     );
     return (await Promise.all(lists).catch(noDatabase)).flat();
   }
+}
+
+/** BTr's roles that nobody can take a step in, as warnings. No request need be open for that to matter. */
+export async function vacantRoles(data: string): Promise<string[]> {
+  const plan = await planOf(new DataFolder(data));
+  const { roles } = await withService(identity, plan, await serversOf(plan), (perform) =>
+    perform(lookups.findReadiness, {}),
+  );
+  return roles.flatMap(({ able, warning }) => (able === 0 && warning ? warning : []));
 }
