@@ -32,7 +32,12 @@ export class CustodiansService {
     return {
       roles: await this.roles.cover(),
       hasRecoverySecret: await this.secrets.existsBy({ status: 'in-force' }),
-      proposal: proposal && { ...proposal, inForceAt: proposal.inForceAt.toISOString() },
+      proposal: proposal && {
+        id: proposal.id,
+        custodian: proposal.custodian,
+        inForceAt: proposal.inForceAt.toISOString(),
+        confirmedBy: proposal.confirmedBy,
+      },
     };
   }
 

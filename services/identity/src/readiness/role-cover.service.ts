@@ -39,7 +39,8 @@ export class RoleCoverService {
       if (!before || (before.able === able && before.lasting === lasting)) continue;
       await this.store.transaction({}, async (tx) => {
         // Another replica may have seen the same change.
-        const { affected } = await tx.db.update(RoleWatch, { ...before }, { able, lasting });
+        const unchanged = { role, able: before.able, lasting: before.lasting };
+        const { affected } = await tx.db.update(RoleWatch, unchanged, { able, lasting });
         if (!affected || !warning || (able >= before.able && lasting >= before.lasting)) return;
         await tx.publish('role.short', {
           summary: warning,
