@@ -247,8 +247,10 @@ test('A.2.2 an Approving Officer closes a day, changes it, and makes it ordinary
   await tab.press(/^Change: /);
   await tab.tick(/open that day/);
   await tab.fill({ Closes: '12:00' });
+  await tab.press('Save');
+  await tab.see(`${year}-03-02 is closed already: Typhoon Ñora. This replaces that.`);
   await tab.inspect('dialog Change a day');
-  await tab.confirm('Save');
+  await tab.confirm('Save even so');
   await tab.see('08:00 to 12:00', tab.row('Typhoon Ñora'));
   await tab.press(/^Remove: /);
   await tab.inspect('dialog Remove a day');

@@ -126,7 +126,7 @@ test('B.4.3.5 only BTr calls a false alarm: a signatory’s rejection leaves the
 test('B.4.5.1.4.2 a compromised token gets a new key and certificate, on the same token', async () => {
   const old = await certificateOf(ben);
   expect(await stepsOf(await office.submit(bank.id, reissue(ben, 'compromised')))).toBe(
-    'approve evaluate endorse revoke issue book-pickup hand-over',
+    'approve evaluate endorse revoke book-pickup issue hand-over',
   );
   const reissued = await certificateOf(ben);
   expect(reissued).toMatchObject({ username: old.username, tokenSerial: old.tokenSerial, status: 'valid' });
@@ -142,7 +142,7 @@ test('B.4.5.2.3.2 a user whose compromised certificate was revoked may be given 
   expect(await refused(office.submit(bank.id, renewal(ana)))).toBe('not-eligible B.4.5.1.3');
 
   expect(await stepsOf(await office.record(bank.id, reissue(ana, 'revoked')))).toBe(
-    'endorse issue book-pickup hand-over',
+    'endorse book-pickup issue hand-over',
   );
   await use(ana);
 });

@@ -61,6 +61,7 @@ export function sampleCalls(ids = nowhere) {
     downloadAttachment: { attachmentId },
     listPickupSlots: {},
     listPickups: { date: '2150-03-02' },
+    listOwnPickups: {},
     listRenewals: { ...list, participantId, minDays: 0, maxDays: 1000 },
     getRenewalFigures: { participantId },
     listTasks: list,

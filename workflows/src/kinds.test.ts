@@ -187,6 +187,59 @@ describe('the turns that a kind can take', () => {
     expect(story).toEqual([...issue, 'wait: book-pickup', ...handOver]);
   });
 
+  test('B.4.5.1.4.6 a reissue books its appointment before the issue, unless it was filed under the first release', async () => {
+    const content = { kind: 'certificate-reissue', ground: 'both-locked' };
+    const revoked = ['identity.noteLiveCertificate', 'wait: revoke', ...revoke];
+    expect(await storyOf(content, { appointmentFirst: true })).toEqual([
+      ...revoked,
+      'wait: book-pickup',
+      ...issue,
+      ...handOver,
+    ]);
+    temporal.services.calls.length = 0;
+    expect(await storyOf(content, { appointmentFirst: false })).toEqual([
+      ...revoked,
+      ...issue,
+      'wait: book-pickup',
+      ...handOver,
+    ]);
+  });
+
+  test('C.2 a new investor type changes the participant, and then its profiles', async () => {
+    await storyOf({ kind: 'participant-details', investorType: 'dealer' });
+    expect(temporal.services.story.slice(1, -1)).toEqual([
+      'profiles.readLetter',
+      'identity.changeDetails',
+      'profiles.changeGroup',
+    ]);
+    expect(temporal.services.inputsOf('changeDetails')).toMatchObject([
+      { changes: { investorType: 'dealer' }, letter: 'd' },
+    ]);
+    expect(temporal.services.inputsOf('changeGroup')).toMatchObject([
+      { participantId: 'bank', groupCode: 'dealer' },
+    ]);
+  });
+
+  test('A.2.2 a pickup that is called off is booked again, and its certificate stays', async () => {
+    const { services } = temporal;
+    services.answers.findIssued = () => 'NEW';
+    const request = await submit(
+      temporal,
+      { kind: 'certificate-reissue', ground: 'revoked' },
+      { channel: 'paper' },
+    );
+    const { id: taskId, workflowId } = await request.carry('hand-over');
+    services.openTasks.delete(taskId);
+    const closing = { outcome: 'overtaken', reason: 'Called off.', rebooks: true };
+    await temporal.handleOf(workflowId).signal('stop', { workflowId, taskId, closing });
+    await request.carry();
+
+    expect(services.story.slice(1 + issue.length)).toEqual([
+      ...['wait: book-pickup', 'wait: hand-over', 'wait: book-pickup'],
+      ...[...handOver, 'share completed', 'request completed'],
+    ]);
+  });
+
   test('B.4.6.2 a replacement revokes nothing if no certificate is live any more', async () => {
     temporal.services.answers.noteLiveCertificate = () => ({ live: false });
     const story = await storyOf({ kind: 'token-replacement', ground: 'lost' });

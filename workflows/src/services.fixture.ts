@@ -41,6 +41,7 @@ export class ScriptedServices {
     markOvertaken: () => [],
     readTimers: ({ taskId }) => this.openTasks.get(taskId),
     joinGroup: () => ({ letter: 'd' }),
+    readLetter: () => 'd',
     reserveOrders: () => ({ first: 7 }),
     createUser: ({ userId }) => ({ username: `username of ${String(userId)}` }),
     confirmHolder: ({ userId }) => ({ userId }),

@@ -73,7 +73,12 @@ export const lookups = {
     listSpecialDays: lookup(['requests'], { year: z.int() }, z.array(specialDay)),
     listRecipients: lookup(
       ['notifications'],
-      { participantId: id.nullable(), roles: z.array(role), userIds: z.array(id) },
+      {
+        participantId: id.nullable(),
+        roles: z.array(role),
+        userIds: z.array(id),
+        evenIfRemoved: z.boolean().optional(),
+      },
       z.array(z.object({ id, email: z.string() })),
     ),
     /** The password goes straight to the officer. The workflow sees only its id, and puts it into effect. */
@@ -131,6 +136,7 @@ export const lookups = {
   ...operations('lookup', 'profiles', {
     holdsFunction: lookup(['gateway'], { userId: id, function: functionCode }, z.boolean()),
     findGroups: lookup(['requests'], {}, api.listGroups.output),
+    findProfiles: lookup(['requests'], { participantId: id }, z.array(profile)),
     findProfile: lookup(['requests'], { userId: id }, profile.nullable()),
   }),
   ...operations('lookup', 'certificate-authority', {

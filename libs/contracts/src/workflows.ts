@@ -101,6 +101,8 @@ export interface Closing {
   reason: string | null;
   /** An enrolment ends because its token was reported, and not its user with it. */
   userStays?: true;
+  /** Only the appointment ends, because BTr called it off. The share goes on, and books another. */
+  rebooks?: true;
 }
 
 /** Tells a workflow that the task it waits on is cancelled. */
@@ -134,6 +136,8 @@ export interface RequestFacts<K extends RequestKind = RequestKind> {
   evaluatedBy?: Actor | undefined;
   /** The users whose share has ended. There are some only when a workflow is resumed. */
   finished: string[];
+  /** A reissue books its appointment before the issue. One that was filed under the first release books it after. */
+  appointmentFirst?: boolean;
   correlationId: string | undefined;
 }
 

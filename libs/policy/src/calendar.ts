@@ -59,6 +59,11 @@ export class BusinessCalendar {
     return window !== null && moment >= window.from && moment < window.until;
   }
 
+  isOpenThroughout({ from, until }: Period): boolean {
+    const window = this.windowOn(this.dateOf(from));
+    return window !== null && from >= window.from && until <= window.until;
+  }
+
   /** The window of the `count`th business day after the day of `moment`. */
   businessDayAfter(moment: Date, count: number): Period {
     for (let date = this.dateOf(moment), left = count; ;) {
@@ -98,6 +103,20 @@ export class BusinessCalendar {
     instants.set(local + zone, instant);
     return new Date(instant);
   }
+}
+
+/** What an officer is asked to confirm before a date's hours are set, since each is more often a slip than meant. */
+export function doubtsAbout(date: string, present: SpecialDay | null | undefined, today: string): string[] {
+  return [
+    ...(date < today ? [`${date} has passed.`] : []),
+    ...(present
+      ? [`${date} is ${describeHours(present.hours)} already: ${present.name}. This replaces that.`]
+      : []),
+  ];
+}
+
+export function describeHours(hours: Hours | null): string {
+  return hours ? `open from ${hours.opens} to ${hours.closes}` : 'closed';
 }
 
 export const millisecondsInDay = 86_400_000;

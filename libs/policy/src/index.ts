@@ -1,5 +1,6 @@
 export * from './access';
 export * from './aims';
+export * from './appointments';
 export * from './calendar';
 export * from './channels';
 export * from './conflicts';

@@ -27,6 +27,8 @@ interface KindRules {
   statusClause: string;
   /** Once carried out, it has work left in the status that it brought about. */
   outlivesStatus: boolean;
+  /** Its review is due within hours, as that of any request with a report is. */
+  alwaysUrgent: boolean;
 }
 
 const usual = {
@@ -40,6 +42,7 @@ const usual = {
   statuses: ['active'],
   statusClause: 'C.3',
   outlivesStatus: false,
+  alwaysUrgent: false,
 } as const;
 
 const statusChange = {
@@ -167,7 +170,14 @@ const kinds = {
     treasuryStarts: 'for-anyone',
     carriedOutAt: 'create-group',
   },
-  'continuity-access': { ...usual, title: 'Continuity (BCP) access', clause: 'A.3', carriedOutAt: 'endorse' },
+  'continuity-access': {
+    ...usual,
+    title: 'Continuity (BCP) access',
+    clause: 'A.3',
+    treasuryStarts: 'for-anyone',
+    carriedOutAt: 'endorse',
+    alwaysUrgent: true,
+  },
 } satisfies Record<string, KindRules>;
 
 export type RequestKind = keyof typeof kinds;

@@ -60,6 +60,7 @@ export const refusalKinds = {
   'not-eligible':        kind(409, 'Not possible for this user now', 'Leave the user out, or choose another kind of request.'),
   'already-requested':   kind(409, 'Another request is open', 'Wait for that request to end, or withdraw it.'),
   'already-exists':      kind(409, 'Already in use', 'Choose another.'),
+  'unconfirmed':         kind(409, 'Please confirm', 'If you mean it, confirm it and send it again.'),
   'no-approver':         kind(409, 'Nobody can approve this request', 'Name another signatory, or send BTr a signed paper form.', 'B.4.5.1.3.1'),
   'last-holder':         kind(409, 'Last holder of a role', 'Give the role to another person first.', 'C.1'),
   'beyond-group':        kind(422, 'Function outside the group profile', 'Choose from the functions of the group profile.', 'C.5'),

@@ -19,4 +19,5 @@ export const migrations = [
      CREATE INDEX ON notifications (user_id, at);
      CREATE INDEX ON notifications (user_id) WHERE mail = 'waiting'`,
   ),
+  migration('Calendar entries', '2026-12-24T16:44Z', `ALTER TABLE notifications ADD calendar_entry jsonb`),
 ];

@@ -34,6 +34,11 @@ export const taskNotice = (roles: Role[], barred: string[] = []) => ({
   ...{ roles, barred, urgent: false },
 });
 
+export const appointment = {
+  ...{ from: '2027-03-02T02:00:00.000Z', until: '2027-03-02T02:30:00.000Z' },
+  ...{ userName: 'José Ibáñez', revision: 0 },
+};
+
 export const renewalNotice = {
   serial: '4A01',
   notAfter: '2027-03-08T09:00:00.000Z',

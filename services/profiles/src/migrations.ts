@@ -41,4 +41,12 @@ export const migrations = [
        SELECT p.*, ARRAY(SELECT function_code FROM grants WHERE user_id = p.user_id ORDER BY 1) AS functions
        FROM profiles p`,
   ),
+  migration(
+    'A participant can change its group',
+    '2026-12-24T16:44Z',
+    `ALTER TABLE profiles DROP CONSTRAINT profiles_participant_id_group_code_fkey,
+       ADD FOREIGN KEY (participant_id, group_code) REFERENCES members (participant_id, group_code) ON DELETE CASCADE ON UPDATE CASCADE;
+     ALTER TABLE grants DROP CONSTRAINT grants_user_id_group_code_fkey,
+       ADD FOREIGN KEY (user_id, group_code) REFERENCES profiles (user_id, group_code) ON DELETE CASCADE ON UPDATE CASCADE`,
+  ),
 ];

@@ -5,6 +5,7 @@ import { AttachmentsModule } from './attachments/attachments.module';
 import { CalendarModule } from './calendar/calendar.module';
 import { ClaimsModule } from './claims/claims.module';
 import { HeldClaim } from './claims/held-claim.entity';
+import { ClosedDaysModule } from './closed-days/closed-days.module';
 import { ClosureModule } from './closure/closure.module';
 import { ConflictsModule } from './conflicts/conflicts.module';
 import { DecisionsModule } from './decisions/decisions.module';
@@ -42,6 +43,7 @@ import { WorkflowsModule } from './workflows/workflows.module';
     AttachmentsModule,
     CalendarModule,
     ClaimsModule,
+    ClosedDaysModule,
     ClosureModule,
     ConflictsModule,
     DecisionsModule,

@@ -214,4 +214,15 @@ export const migrations = [
      )
      WHERE status = 'open'`,
   ),
+  migration(
+    'Appointments',
+    '2026-12-24T17:11Z',
+    `ALTER TABLE requests ADD appointment_first boolean NOT NULL DEFAULT false;
+     ALTER TABLE tasks ADD called_off boolean NOT NULL DEFAULT false;
+     ALTER TABLE pickups ADD brings_token boolean NOT NULL DEFAULT false;
+     UPDATE pickups p SET brings_token = true FROM tasks t
+     WHERE p.status = 'booked' AND t.request_id = p.request_id AND t.user_id = p.user_id AND t.step = 'issue' AND t.status = 'open';
+     CREATE INDEX ON pickups (request_id, user_id);
+     CREATE INDEX ON pickups (user_id) WHERE status = 'booked'`,
+  ),
 ];

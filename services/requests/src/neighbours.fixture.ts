@@ -113,6 +113,10 @@ export class Neighbours {
     },
     unblockUser: ({ userId, except }) => (except.length === 0 && this.setState(userId, 'active'), {}),
     findGroups: () => this.catalogue,
+    findProfiles: ({ participantId }) =>
+      [...this.users.values()]
+        .filter((user) => user.participantId === participantId)
+        .map(({ id: userId, functions }) => ({ userId, functions })),
     findProfile: ({ userId }) => {
       const user = this.users.get(userId);
       return user ? { userId, functions: user.functions } : null;

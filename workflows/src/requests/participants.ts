@@ -5,16 +5,22 @@ import { identity, profiles, requests } from '../procedure/services';
 import { onceEndorsed } from '../steps/review';
 import { revoke } from '../steps/revoke';
 
-/** A.1.3, B.4.3.1 */
+/** A.1.3, B.4.3.1, C.2. The identity service may refuse, so the profiles change after it. */
 export const participantDetails = onceEndorsed(
   'participant-details',
-  ({ participantId, content: { kind, ...changes } }) => identity.changeDetails({ participantId, changes }),
+  async ({ participantId, content: { kind, ...changes } }) => {
+    const groupCode = changes.investorType;
+    const letter = groupCode && (await profiles.readLetter({ groupCode }));
+    await identity.changeDetails({ participantId, changes, letter });
+    if (groupCode) await profiles.changeGroup({ participantId, groupCode });
+  },
 );
 
 /** A.3. The period is checked on every call, so it needs no timer to end. */
 export const continuityAccess = onceEndorsed(
   'continuity-access',
-  ({ participantId, content: { from, until } }) => identity.grantContinuity({ participantId, from, until }),
+  ({ participantId, content: { from, until, allParticipants } }) =>
+    identity.grantContinuity({ participantId, from, until, allParticipants }),
 );
 
 /** C.3.1 */

@@ -1,6 +1,7 @@
 import type { Decided, Decision } from '@nross/contracts';
 import type { RequestKind } from '@nross/policy';
 import type { WaitOptions } from '../procedure/procedure';
+import { Ended } from '../procedure/refusals';
 import { undoUnlessCompleted, waitFor } from '../procedure/running';
 import { authority, identity } from '../procedure/services';
 import type { Share } from '../procedure/shares';
@@ -24,14 +25,11 @@ export function issueForPickup(share: Share, kind: RequestKind): Promise<void> {
   });
 }
 
-/** B.4.5.1.3.4: the user brings the token, so the appointment comes first, and serves both steps. */
-export function renewAtCounter(share: Share): Promise<void> {
+/** B.4.5.1.3.4, B.4.5.1.4.6: the user brings the token, so the appointment comes first, and serves both steps. */
+export function issueAtCounter(share: Share, kind: RequestKind, renews: string | null): Promise<void> {
   return revokedUnlessHandedOver(share, async () => {
     await waitFor('book-pickup');
-    const issued = await atAppointment(
-      'issue',
-      issuing(share, 'certificate-renewal', share.certificateSerial),
-    );
+    const issued = await atAppointment('issue', issuing(share, kind, renews));
     await atAppointment('hand-over', handingOver(share, issued));
   });
 }
@@ -56,15 +54,19 @@ const handingOver = ({ userId }: Share, { result, at }: Decided) => ({
   },
 });
 
-/** An appointment can be moved, and one that is missed is booked again. */
+/** An appointment can be moved, and one that is missed or called off is booked again. */
 async function atAppointment<S extends 'issue' | 'hand-over'>(
   step: S,
   options: WaitOptions<S>,
 ): Promise<Decided> {
   for (;;) {
-    const decided = await waitFor(step, { ...options, appointment: true });
-    if (decided.action === step) return decided;
-    if (decided.action === 'no-show') await waitFor('book-pickup', { issuedAt: options.issuedAt });
+    const decided = await waitFor(step, { ...options, appointment: true }).catch((error: unknown) => {
+      if (error instanceof Ended && error.closing.rebooks) return null;
+      throw error;
+    });
+    if (decided?.action === step) return decided;
+    if (!decided || decided.action === 'no-show')
+      await waitFor('book-pickup', { issuedAt: options.issuedAt });
   }
 }
 

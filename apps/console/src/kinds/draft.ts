@@ -36,12 +36,14 @@ export interface ContentDraft {
   agreementSigned?: boolean;
   feesPaid?: boolean;
   name?: string;
+  investorType?: string;
   representatives?: string;
   workstations?: string;
   reason?: string;
   letterReference?: string;
   from?: string;
   until?: string;
+  allParticipants?: boolean;
   code?: string;
   letter?: string;
   functions?: string[];

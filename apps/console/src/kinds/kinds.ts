@@ -91,12 +91,18 @@ export const kinds: { [K in RequestKind]: Kind<K> } = {
   },
   'participant-details': {
     about: 'participant',
-    purpose: 'Change roles, names, e-mail addresses, representatives or workstations.',
+    purpose: 'Change roles, names, e-mail addresses, representatives, workstations or the investor type.',
     Fields: DetailsFields,
-    blank: (_, { participant }) => ({ name: participant.name, ...asLines(participant), users: [] }),
+    blank: (_, { participant }) => ({
+      name: participant.name,
+      investorType: '',
+      ...asLines(participant),
+      users: [],
+    }),
     toDraft: (content, { participant, users }) => ({
       kind: content.kind,
       name: content.name ?? participant.name,
+      investorType: content.investorType ?? '',
       ...asLines({ ...participant, ...content }),
       users: content.users.flatMap((edit) =>
         users.filter(({ id }) => id === edit.userId).map((user) => asTyped({ ...personOf(user), ...edit })),
@@ -108,7 +114,7 @@ export const kinds: { [K in RequestKind]: Kind<K> } = {
     about: 'participant',
     purpose: 'Connect from BTr’s continuity site for a stated time.',
     Fields: ContinuityFields,
-    blank: () => ({ from: '', until: '', reason: '' }),
+    blank: ({ all }) => ({ from: '', until: '', reason: '', ...(all && { allParticipants: true }) }),
     toDraft: (content) => ({ ...content, from: toInput(content.from), until: toInput(content.until) }),
     fromDraft: ({ from = '', until = '' }) => ({ from: fromInput(from), until: fromInput(until) }),
   },

@@ -1,5 +1,5 @@
 import { Alert, Button, Checkbox, Group, NativeSelect, SimpleGrid, Textarea, TextInput } from '@mantine/core';
-import { fullName } from '@nross/policy';
+import { fullName, treasuryId } from '@nross/policy';
 import { Card } from '@nross/ui';
 import { useState } from 'react';
 import type { User } from '../api/client';
@@ -79,6 +79,12 @@ export function DetailsFields(props: FieldsProps) {
     if (chosen) form.insertListItem('content.users', personOf(chosen));
     choose(undefined);
   };
+  const { participant, investorTypes = [] } = circumstances;
+  const types = investorTypes.map(({ code, name }) =>
+    code === participant.investorType
+      ? { value: '', label: `${name} (as now)` }
+      : { value: code, label: name },
+  );
   const options = circumstances.users
     .filter(({ id }) => !edits.some(({ userId }) => userId === id))
     .map((user) => {
@@ -89,6 +95,14 @@ export function DetailsFields(props: FieldsProps) {
     <>
       <Card title="The participant">
         <TextInput label="Name" {...form.getInputProps('content.name')} />
+        {participant.id !== treasuryId && (
+          <NativeSelect
+            label="Investor type"
+            description="With a new type, usernames and tokens stay, and the functions that its group profile lacks go. The request will show who loses which."
+            data={types}
+            {...form.getInputProps('content.investorType')}
+          />
+        )}
         <Lists form={form} path="content" />
       </Card>
       {edits.map((person, index) => (
@@ -134,9 +148,18 @@ export function statusFields(consequence: string) {
   };
 }
 
-export function ContinuityFields({ form }: FieldsProps) {
+export function ContinuityFields({ form, circumstances }: FieldsProps) {
   return (
-    <Card title="What is asked for" lead="Access from the continuity site ends by itself at the time given.">
+    <Card
+      title="What is asked for"
+      lead="This is urgent: each step is due within hours. Access from the continuity site ends by itself at the time given."
+    >
+      {circumstances.participant.id === treasuryId && (
+        <Checkbox
+          label="For all participants, and not only for BTr"
+          {...form.getInputProps('content.allParticipants', { type: 'checkbox' })}
+        />
+      )}
       <SimpleGrid {...pair}>
         <TextInput
           type="datetime-local"

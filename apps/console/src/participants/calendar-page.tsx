@@ -1,13 +1,16 @@
-import { Button, Checkbox, Group, Text, TextInput } from '@mantine/core';
+import { Alert, Button, Checkbox, Group, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { Refusal } from '@nross/policy';
+import { doubtsAbout, Refusal, type BusinessWeek } from '@nross/policy';
 import { ActionForm, Card, DialogButton, Empty, Facts, Loaded, Page, Tag } from '@nross/ui';
+import { useQuery } from '@tanstack/react-query';
 import { Info } from 'luxon';
+import { useState } from 'react';
 import { client, send, useRead, type Schemas } from '../api/client';
 import { useAddress } from '../address';
 import { Rows } from '../lists/rows';
 import { useMe } from '../session/me';
 import { dayOf, longDayOf, today, zoneName } from '../time';
+import { LostPickups, readLostPickups } from './lost-pickups';
 
 type Day = Schemas['SpecialDay'];
 
@@ -71,24 +74,56 @@ export function CalendarPage() {
 
 function DayActions({ day }: { day: Day }) {
   const about = dayOf(day.date);
-  const clear = () => send(client.DELETE('/calendar/{date}', { params: { path: { date: day.date } } }));
   return (
     <Group gap={6}>
       <DialogButton label="Change" about={about} size="xs" variant="default">
         {(close) => <DayForm day={day} onDone={close} />}
       </DialogButton>
       <DialogButton label="Remove" about={about} size="xs" variant="default">
-        {(close) => (
-          <ActionForm label="Make it an ordinary day" onSubmit={() => clear().then(close)}>
-            <Text>{day.name} will no longer differ from the usual week.</Text>
-          </ActionForm>
-        )}
+        {(close) => <ClearForm day={day} onDone={close} />}
       </DialogButton>
     </Group>
   );
 }
 
+function ClearForm({ day: { date, name }, onDone }: { day: Day; onDone: () => void }) {
+  const { week } = useMe().rules;
+  const lost = useQuery({
+    queryKey: ['lost pickups', date],
+    queryFn: () => readLostPickups(date, null, week),
+    gcTime: 0,
+  });
+  const clear = () => send(client.DELETE('/calendar/{date}', { params: { path: { date } } }));
+  return (
+    <Loaded query={lost}>
+      {(pickups) => (
+        <ActionForm label="Make it an ordinary day" onSubmit={() => clear().then(onDone)}>
+          <Text>{name} will no longer differ from the usual week.</Text>
+          <LostPickups pickups={pickups} />
+        </ActionForm>
+      )}
+    </Loaded>
+  );
+}
+
+/** What the officer is asked about before a day is saved. */
+async function readQuestion(day: Day, week: BusinessWeek) {
+  const year = Number(day.date.slice(0, 4));
+  const [{ days }, pickups] = await Promise.all([
+    send(client.GET('/calendar', { params: { query: { year } } })),
+    readLostPickups(day.date, day, week),
+  ]);
+  const doubts = doubtsAbout(
+    day.date,
+    days.find(({ date }) => date === day.date),
+    today(),
+  );
+  return { doubts, pickups };
+}
+
 function DayForm({ day, onDone }: { day?: Day; onDone: () => void }) {
+  const { week } = useMe().rules;
+  const [asked, ask] = useState<Awaited<ReturnType<typeof readQuestion>>>();
   const form = useForm({
     initialValues: {
       date: day?.date ?? '',
@@ -96,20 +131,27 @@ function DayForm({ day, onDone }: { day?: Day; onDone: () => void }) {
       open: Boolean(day?.hours),
       hours: day?.hours ?? { opens: '08:00', closes: '19:00' },
     },
+    onValuesChange: () => ask(undefined),
   });
   const { date, name, open, hours } = form.values;
   const save = async () => {
     if (!date) throw new Refusal('invalid-input', 'Choose a date.', { field: 'date' });
+    const wanted = { name, hours: open ? hours : null };
+    // Read again at each press, since a pickup may have been booked, or the day edited, meanwhile.
+    const question = await readQuestion({ date, ...wanted }, week);
+    const doubted = question.doubts.length > 0;
+    if ((doubted || question.pickups.length > 0) && JSON.stringify(question) !== JSON.stringify(asked))
+      return ask(question);
     await send(
       client.PUT('/calendar/{date}', {
         params: { path: { date } },
-        body: { name, hours: open ? hours : null },
+        body: { ...wanted, confirmed: doubted },
       }),
     );
     onDone();
   };
   return (
-    <ActionForm label="Save" form={form} onSubmit={save}>
+    <ActionForm label={asked ? 'Save even so' : 'Save'} form={form} onSubmit={save}>
       {!day && <TextInput type="date" label="Date" {...form.getInputProps('date')} />}
       <TextInput
         label="Occasion"
@@ -126,6 +168,12 @@ function DayForm({ day, onDone }: { day?: Day; onDone: () => void }) {
           <TextInput type="time" label="Closes" {...form.getInputProps('hours.closes')} />
         </Group>
       )}
+      {asked?.doubts.map((doubt) => (
+        <Alert key={doubt} role="status" color="red">
+          {doubt}
+        </Alert>
+      ))}
+      <LostPickups pickups={asked?.pickups ?? []} />
     </ActionForm>
   );
 }

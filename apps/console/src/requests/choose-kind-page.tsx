@@ -40,6 +40,15 @@ export function ChooseKindPage() {
           onChange={(event) => change({ participantId: event.target.value, userId: undefined })}
         />
       )}
+      {me.isOfficer && me.hasTasks && !participantId && (
+        <Text>
+          In an emergency,{' '}
+          <To path="/requests/new/continuity-access?all=yes">
+            open the continuity site for all participants
+          </To>
+          .
+        </Text>
+      )}
       {participantId && <Kinds participantId={participantId} userId={values.userId} />}
     </Page>
   );

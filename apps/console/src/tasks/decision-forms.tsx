@@ -1,5 +1,6 @@
 import { Checkbox, Text, Textarea } from '@mantine/core';
 import { useForm } from '@mantine/form';
+import { requestKinds } from '@nross/policy';
 import { ActionForm, filledIn, useShowOnce } from '@nross/ui';
 import { client, send, type Task } from '../api/client';
 import { kinds } from '../kinds/kinds';
@@ -68,7 +69,7 @@ export function RejectForm({ task, onDone }: TaskFormProps) {
         data-autofocus
         {...form.getInputProps('reason')}
       />
-      {task.urgent && isOfficer && (
+      {task.urgent && !requestKinds[task.kind].alwaysUrgent && isOfficer && (
         <Checkbox
           label="It was a false alarm: let the e-token log in again"
           description="Otherwise it stays blocked."

@@ -1,6 +1,6 @@
-import { Checkbox, NativeSelect, Stack } from '@mantine/core';
+import { Alert, Checkbox, NativeSelect, Stack } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { fullName } from '@nross/policy';
+import { fullName, whatToBring } from '@nross/policy';
 import { ActionForm, Empty, filledIn, Loaded, Quiet } from '@nross/ui';
 import { client, send, useRead } from '../api/client';
 import { readParticipant, readUser } from '../api/reads';
@@ -11,7 +11,9 @@ import { on, type TaskFormProps } from './decision-forms';
 import { FinishInstalling } from './issuing-desk';
 
 export function PickupForm({ task, onDone }: TaskFormProps) {
-  const offer = useRead(['slots'], () => client.GET('/pickup-slots'));
+  const offer = useRead(['slots', task.id], () =>
+    client.GET('/pickup-slots', { params: { query: { taskId: task.id } } }),
+  );
   const form = useForm({ initialValues: { day: '', slot: '' } });
   const free = (offer.data?.slots ?? []).filter(
     ({ free: places, slot }) => places > 0 && (!task.expiresAt || slot < task.expiresAt),
@@ -19,7 +21,7 @@ export function PickupForm({ task, onDone }: TaskFormProps) {
   const days = [...new Set(free.map(({ slot }) => dateOf(slot)))];
   const day = days.find((one) => one === form.values.day) ?? days[0];
   const times = free.filter(({ slot }) => dateOf(slot) === day);
-  const slot = (times.find((time) => time.slot === form.values.slot) ?? times[0])?.slot;
+  const { slot, warning } = times.find((time) => time.slot === form.values.slot) ?? times[0] ?? {};
 
   return (
     <Loaded query={offer}>
@@ -48,10 +50,12 @@ export function PickupForm({ task, onDone }: TaskFormProps) {
               {...form.getInputProps('slot')}
               value={slot}
             />
-            <Quiet>
-              The user or a listed representative comes in person, with an identity document
-              {kinds[task.kind].keepsToken ? ' and the token.' : '.'}
-            </Quiet>
+            {warning && (
+              <Alert role="status" color="red">
+                {warning}
+              </Alert>
+            )}
+            <Quiet>{whatToBring(Boolean(kinds[task.kind].keepsToken) && task.step !== 'hand-over')}</Quiet>
           </ActionForm>
         ) : (
           <Empty>No time is free. Please contact the System Administrator.</Empty>

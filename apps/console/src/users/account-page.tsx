@@ -2,6 +2,7 @@ import { Alert } from '@mantine/core';
 import { DialogButton, Page, PasswordForm } from '@nross/ui';
 import { useState } from 'react';
 import { useWorkstation } from '../api/reads';
+import { OwnPickups } from './own-pickups';
 import { UserCards } from './user-cards';
 import { ApplicationPasswordForm } from '../session/application-password-form';
 import { useMe } from '../session/me';
@@ -38,6 +39,7 @@ export function AccountPage() {
   return (
     <Page title="My account" actions={actions}>
       {changed && <Alert role="status">Your {changed} password is changed.</Alert>}
+      <OwnPickups />
       <UserCards user={user} />
     </Page>
   );

@@ -33,8 +33,14 @@ export const activities = {
   ...operations('change', 'identity', {
     createParticipant: change({ participantId: id, participant: newParticipant, letter: z.string(), madeBy }),
     changeParticipantStatus: change({ participantId: id, status: participantStatus }),
-    changeDetails: change({ participantId: id, changes: detailChanges }),
-    grantContinuity: change({ participantId: id, from: moment, until: moment }),
+    /** `letter` is that of a new investor type. */
+    changeDetails: change({ participantId: id, changes: detailChanges, letter: z.string().optional() }),
+    grantContinuity: change({
+      participantId: id,
+      from: moment,
+      until: moment,
+      allParticipants: z.boolean().optional(),
+    }),
     /** Sets numbers aside, so that users who are created side by side are numbered as their form lists them. */
     reserveOrders: returning({ participantId: id, count: z.int() }, z.object({ first: z.int() })),
     createUser: returning(
@@ -83,10 +89,14 @@ export const activities = {
       { participantId: id, groupCode: z.string(), madeBy },
       z.object({ letter: z.string() }),
     ),
+    changeGroup: change({ participantId: id, groupCode: z.string() }),
     leaveGroup: change({ participantId: id }),
     createProfile: change({ participantId: id, userId: id, username: z.string(), functions, madeBy }),
     amendProfile: change({ userId: id, add: functions, remove: functions }),
     removeProfile: change({ userId: id }),
+  }),
+  ...operations('read', 'profiles', {
+    readLetter: read({ groupCode: z.string() }, z.string()),
   }),
   ...operations('change', 'certificate-authority', {
     addTokens: change({ model: z.string(), serials: z.array(serial) }),

@@ -51,6 +51,7 @@ const stored = {
   noteLiveCertificate: ['userId'],
   saveGroup: ['code'],
   joinGroup: ['participantId'],
+  changeGroup: ['participantId'],
   leaveGroup: ['participantId'],
   createProfile: ['userId'],
   amendProfile: ['userId'],

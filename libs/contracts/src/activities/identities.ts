@@ -27,6 +27,7 @@ const identities: { [N in ChangeName]: (input: Input<Activities[N]>) => unknown[
 
   saveGroup: ({ group }) => [group.code],
   joinGroup: ({ participantId }) => [participantId],
+  changeGroup: ({ participantId }) => [participantId],
   leaveGroup: ({ participantId }) => [participantId],
   createProfile: ({ userId }) => [userId],
   amendProfile: ({ userId }) => [userId],

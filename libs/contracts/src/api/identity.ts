@@ -144,7 +144,12 @@ export const identityEndpoints = endpointsOf('identity', {
     route: 'PUT /calendar/{date}',
     summary: 'Close a day, or give it hours of its own',
     permission: ['approving-officer'],
-    input: specialDay,
+    input: specialDay.extend({
+      confirmed: z
+        .boolean()
+        .optional()
+        .describe('Send false to be refused if the date has passed, or is a special day already'),
+    }),
     output: specialDay,
   },
   clearCalendarDay: {

@@ -31,7 +31,14 @@ export const profileEndpoints = endpointsOf('profiles', {
     summary: 'The catalogue of functions, and the group profiles: all for BTr, its own for a participant',
     permission: 'user',
     input: nothing,
-    output: z.object({ groups: z.array(group), functions: z.array(nrossFunction) }),
+    output: z.object({
+      groups: z.array(group),
+      functions: z.array(nrossFunction),
+      investorTypes: z
+        .array(z.object({ code: z.string(), name: z.string() }))
+        .optional()
+        .describe('What a participant can be'),
+    }),
   },
   getProfile: {
     route: 'GET /users/{userId}/profile',

@@ -165,8 +165,12 @@ export const requestEndpoints = endpointsOf('requests', {
     route: 'GET /pickup-slots',
     summary: 'The pickup times of the next business days, and the places left at each',
     permission: administrators,
-    input: z.strictObject({}),
-    output: z.object({ slots: z.array(z.object({ slot: moment, free: count })) }),
+    input: z.strictObject({
+      taskId: id.optional().describe('The task that is to be booked, for its warnings'),
+    }),
+    output: z.object({
+      slots: z.array(z.object({ slot: moment, free: count, warning: z.string().optional() })),
+    }),
   },
   listPickups: {
     route: 'GET /pickups',
@@ -174,6 +178,13 @@ export const requestEndpoints = endpointsOf('requests', {
     permission: administrators,
     input: z.strictObject({ date: date.optional() }),
     output: z.object({ date, items: z.array(pickup) }),
+  },
+  listOwnPickups: {
+    route: 'GET /session/pickups',
+    summary: 'Your own pickups that are booked',
+    permission: 'user',
+    input: z.strictObject({}),
+    output: z.object({ items: z.array(pickup) }),
   },
   listRenewals: {
     route: 'GET /renewals',

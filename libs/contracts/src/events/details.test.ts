@@ -49,6 +49,10 @@ const others = [
   ['report.filed', { ground: 'lost', tokenSerial: 'T-1' }],
   ['report.followed-up', { ground: 'resigned', tokenSerial: null }],
   ['report.settled', { ground: 'shared', tokenSerial: 'T-1', outcome: 'false-alarm' }],
+  ...['booked', 'missed', 'cancelled'].map((what) => [
+    `request.pickup-${what}`,
+    { from: time, until: time, userName: 'Ana Cruz', revision: 2 },
+  ]),
   ['task.reminded', task],
   ['task.escalated', task],
   decided('reject', { reason: 'No.', falseAlarm: true }),

@@ -28,6 +28,7 @@ const stored = (name, details) =>
 // No enum of today's has these values.
 const task = { taskId: id, step: 'countersign', roles: ['notary'], barred: [id], dueAt: time, urgent: true };
 const renewal = { serial: '0A', notAfter: time, daysLeft: 7, reminds: true };
+const appointment = { from: time, until: time, userName: 'Ana Reyes', revision: 0 };
 const required = {
   'certificate.issued': {
     serial: '0A',
@@ -38,6 +39,9 @@ const required = {
     participantName: 'A bank',
   },
   'certificate.revoked': { serial: '0A', ground: 'recalled' },
+  'request.pickup-booked': appointment,
+  'request.pickup-missed': appointment,
+  'request.pickup-cancelled': appointment,
   'renewal.window-opened': renewal,
   'renewal.reminder': renewal,
   'request.closed': { status: 'shelved', submittedBy: null },

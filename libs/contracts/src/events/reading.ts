@@ -18,6 +18,8 @@ const renewalNotice = z.object({
   reminds: z.boolean(),
 });
 
+const appointment = z.object({ from: time, until: time, userName: z.string(), revision: z.int() });
+
 /** The details that every version has written, and that consumers may rely on. Stored events forbid adding to them. */
 const guaranteed = {
   'certificate.issued': z.object({
@@ -29,6 +31,9 @@ const guaranteed = {
     participantName: z.string(),
   }),
   'certificate.revoked': z.object({ serial: z.string(), ground: z.string() }),
+  'request.pickup-booked': appointment,
+  'request.pickup-missed': appointment,
+  'request.pickup-cancelled': appointment,
   'renewal.window-opened': renewalNotice,
   'renewal.reminder': renewalNotice,
   'request.closed': z.object({ status: z.string(), submittedBy: uuid.nullable() }),

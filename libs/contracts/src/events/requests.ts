@@ -17,6 +17,9 @@ const taskNotice = z.strictObject({
 
 const report = z.strictObject({ ground: z.enum(reportGrounds), tokenSerial: z.string().nullable() });
 
+/** `revision` grows with each change to one user's appointment in one request. */
+const appointment = z.strictObject({ from: time, until: time, userName: z.string(), revision: z.int() });
+
 const renewalNotice = z.strictObject({
   serial: z.string(),
   notAfter: time,
@@ -65,6 +68,10 @@ export const requestEvents = {
   /** No form is bringing the report to BTr, so BTr has a request of its own about it. */
   'report.followed-up': report,
   'report.settled': report.extend({ outcome: z.enum(['revoked', 'false-alarm']) }),
+  /** Also when it is moved. */
+  'request.pickup-booked': appointment,
+  'request.pickup-missed': appointment,
+  'request.pickup-cancelled': appointment,
   'task.opened': taskNotice,
   'task.reminded': taskNotice,
   'task.escalated': taskNotice,

@@ -52,6 +52,9 @@ export const newParticipant = z.strictObject({
 
 export const detailChanges = z.strictObject({
   name: line().optional(),
+  investorType: groupCode
+    .optional()
+    .describe('Usernames and tokens stay. The functions that the new group profile lacks go (C.2)'),
   representatives: representatives.optional(),
   workstations: workstations.optional(),
   users: distinct(
@@ -104,7 +107,12 @@ const fieldsByKind = {
   'participant-reinstatement': statusChange,
   'participant-termination': statusChange,
   'group-profile': groupDefinition.shape,
-  'continuity-access': { from: moment, until: moment, reason: paragraph },
+  'continuity-access': {
+    from: moment,
+    until: moment,
+    reason: paragraph,
+    allParticipants: z.boolean().optional().describe('BTr opens the continuity site for everyone'),
+  },
 } satisfies Record<RequestKind, z.ZodRawShape>;
 
 const contentOf = <K extends string, S extends z.ZodRawShape>(kind: K, fields: S) =>

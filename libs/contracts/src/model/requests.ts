@@ -128,6 +128,11 @@ export const pickup = z
   .object({
     id,
     slot: moment,
+    until: moment.optional(),
+    bringsToken: z
+      .boolean()
+      .optional()
+      .describe('The new certificate is installed at this visit, on the token that the user brings'),
     status: z.enum(['booked', 'kept', 'missed', 'cancelled']),
     requestId: id,
     reference: z.string(),

@@ -95,6 +95,21 @@ test('B.4.5.1.3.3 a renewal ends the old certificate, unless it is refused for b
   expect((await tokenOf(tokenSerial)).certificateSerial).toBe(serial);
 });
 
+test.each(['both-locked', 'compromised', 'shared', 'expired'])(
+  'B.4.5.1.4.6 a reissue (%s) is refused on any other token',
+  async (ground) => {
+    const holder = newHolder();
+    const [old, colleagues] = [await issue({ holder }), await issue()];
+    for (const issued of [old, colleagues]) {
+      await handOver(issued);
+      await revoke(issued, ground);
+    }
+    for (const other of [{}, { tokenSerial: colleagues.tokenSerial }])
+      expect(await refused(issue({ holder, ...other }))).toBe('token-unavailable B.4.6.2.1');
+    expect((await issue({ holder, tokenSerial: old.tokenSerial })).tokenSerial).toBe(old.tokenSerial);
+  },
+);
+
 test('B.4.5.2 a revoked certificate keeps its first ground, and is not handed over', async () => {
   const issued = await issue();
   await revoke(issued, 'compromised');

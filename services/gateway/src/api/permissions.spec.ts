@@ -56,6 +56,7 @@ const matrix = `
   GET /templates/:name                            .     .      .        .     x   x    x   x   x   x
   GET /pickup-slots                               .     .      .        .     x   x    x   x   x   x
   GET /pickups                                    .     .      .        .     x   x    x   x   x   x
+  GET /session/pickups                            .     .      .        x     x   x    x   x   x   x
   GET /renewals                                   .     .      .        .     x   x    x   x   x   x
   GET /renewals/figures                           .     .      .        .     x   x    x   x   x   x
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { api, lookups, type Input } from '@nross/contracts';
 import { Context, Handles, Store, type Caller } from '@nross/platform';
-import { BusinessCalendar, type SpecialDay } from '@nross/policy';
+import { BusinessCalendar, describeHours, doubtsAbout, Refusal, type SpecialDay } from '@nross/policy';
 import { Between, Repository } from 'typeorm';
 import { CalendarEdit } from './calendar-edit.entity';
 import { philippineHolidays } from './holidays';
@@ -58,9 +58,9 @@ export class CalendarService {
   }
 
   @Handles(api.setCalendarDay)
-  async set(day: Input<typeof api.setCalendarDay>, caller: Caller) {
-    const hours = day.hours ? `open from ${day.hours.opens} to ${day.hours.closes}` : 'closed';
-    await this.edit(day.date, day, `On ${day.date} NRoSS is ${hours}: ${day.name}.`, caller);
+  async set({ confirmed, ...day }: Input<typeof api.setCalendarDay>, caller: Caller) {
+    const summary = `On ${day.date} NRoSS is ${describeHours(day.hours)}: ${day.name}.`;
+    await this.edit(day.date, day, summary, caller, confirmed);
     return day;
   }
 
@@ -69,9 +69,18 @@ export class CalendarService {
     await this.edit(date, null, `${date} is an ordinary day.`, caller);
   }
 
-  private async edit(date: string, day: SpecialDay | null, summary: string, actor: Caller): Promise<void> {
-    const [before = null] = await this.specialDays(date, date);
+  private async edit(
+    date: string,
+    day: SpecialDay | null,
+    summary: string,
+    actor: Caller,
+    confirmed = true,
+  ): Promise<void> {
     await this.store.transaction({ actor }, async (tx) => {
+      await tx.takeTurn('calendar_edits');
+      const [before = null] = await this.specialDays(date, date, tx.db.getRepository(CalendarEdit));
+      const doubts = confirmed ? [] : doubtsAbout(date, before, this.dateOf(tx.now));
+      if (doubts.length > 0) throw new Refusal('unconfirmed', doubts.join(' '), { clause: 'A.2.2' });
       await tx.db.upsert(CalendarEdit, { date, day }, ['date']);
       await tx.publish('calendar.changed', { summary, clause: 'A.2.2', details: { before, after: day } });
     });
@@ -83,9 +92,9 @@ export class CalendarService {
   }
 
   /** Both dates are in one year. */
-  private async specialDays(first: string, last: string): Promise<SpecialDay[]> {
+  private async specialDays(first: string, last: string, edits = this.edits): Promise<SpecialDay[]> {
     const days = new Map<string, SpecialDay | null>(this.holidaysOf(first).map((day) => [day.date, day]));
-    for (const { date, day } of await this.edits.findBy({ date: Between(first, last) })) days.set(date, day);
+    for (const { date, day } of await edits.findBy({ date: Between(first, last) })) days.set(date, day);
     return [...days.values()]
       .filter((day): day is SpecialDay => day !== null && day.date >= first && day.date <= last)
       .sort((a, b) => a.date.localeCompare(b.date));

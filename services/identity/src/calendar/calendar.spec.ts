@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { api, lookups } from '@nross/contracts';
-import { holderOf } from '@nross/testing';
+import { holderOf, refusalOf } from '@nross/testing';
 import { runInThisContext } from 'node:vm';
 import { auditor, inManila, useIdentity } from '../identity.fixture';
 
@@ -83,4 +83,23 @@ test('A.2.2 a holiday shuts the registry until an officer clears it', async () =
   await service.call(api.clearCalendarDay, { date }, officer);
   expect(await isOpenTo(session)).toBe(true);
   expect(await specialDates(2029)).not.toContain(date);
+});
+
+test('A.2.2 a second edit of a special day, and a past date, are asked about first if the caller wishes', async () => {
+  const set = (day, confirmed) => service.call(api.setCalendarDay, { ...day, confirmed }, officer);
+  const closed = { date: '2028-09-05', name: 'Typhoon', hours: null };
+  const reopened = { ...closed, name: 'Late auction', hours: { opens: '08:00', closes: '19:00' } };
+  const past = { ...closed, date: '2028-03-03' };
+  expect(await set(closed, false)).toEqual(closed);
+  expect(await refusalOf(set(reopened, false))).toMatchObject({
+    code: 'unconfirmed',
+    detail: '2028-09-05 is closed already: Typhoon. This replaces that.',
+  });
+  expect(await refusalOf(set(past, false))).toMatchObject({
+    code: 'unconfirmed',
+    detail: '2028-03-03 has passed.',
+  });
+  expect((await service.call(api.getCalendar, { year: 2028 }, auditor)).days).toContainEqual(closed);
+
+  expect([await set(reopened, true), await set(past, undefined)]).toEqual([reopened, past]);
 });

@@ -68,7 +68,10 @@ export class EnrolmentService {
   }
 
   @Handles(activities.changeDetails)
-  async changeDetails({ participantId, changes }: Input<typeof activities.changeDetails>, tx: Transaction) {
+  async changeDetails(
+    { participantId, changes, letter }: Input<typeof activities.changeDetails>,
+    tx: Transaction,
+  ) {
     const participant = await this.participants.lock(participantId, tx);
     enforce(statusAllows('participant-details', participant));
     const { users, ...own } = changes;
@@ -84,7 +87,7 @@ export class EnrolmentService {
         clause: 'A.1.3',
       });
     if (Object.keys(own).length > 0) {
-      await tx.db.update(Participant, participantId, own);
+      await tx.db.update(Participant, participantId, { ...own, ...(letter && { letter }) });
       await tx.publish('participant.changed', {
         summary: `The details of ${participant.name} were changed.`,
         clause: 'A.1.3',

@@ -3,7 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { activities, api, lookups, type Input } from '@nross/contracts';
 import { Context, Handles, paged, scopeOf, Transaction, type Caller } from '@nross/platform';
 import { enforce, found, nameKey, periodRemains, Refusal, statusAllows } from '@nross/policy';
-import { Repository } from 'typeorm';
+import { Not, Repository } from 'typeorm';
 import { Participant, viewOfParticipant } from './participant.entity';
 
 const statusClauses = { active: 'C.3', suspended: 'C.3.1', terminated: 'C.3.2' };
@@ -104,17 +104,33 @@ export class ParticipantsService {
 
   @Handles(activities.grantContinuity)
   async grantContinuity(
-    { participantId, from, until }: Input<typeof activities.grantContinuity>,
+    { participantId, from, until, allParticipants }: Input<typeof activities.grantContinuity>,
     tx: Transaction,
   ) {
-    const participant = await this.lock(participantId, tx);
-    enforce(statusAllows('continuity-access', participant), periodRemains(until, tx.now));
+    enforce(periodRemains(until, tx.now));
+    if (!allParticipants) {
+      const participant = await this.lock(participantId, tx);
+      enforce(statusAllows('continuity-access', participant));
+      return this.addContinuity(participant, from, until, tx);
+    }
+    // One that is suspended has no access anyway, and may be reinstated within the period.
+    const everyone = await tx.db.find(Participant, {
+      where: { status: Not('terminated') },
+      order: { id: 'ASC' },
+      lock: { mode: 'for_no_key_update' },
+    });
+    for (const participant of everyone) await this.addContinuity(participant, from, until, tx);
+  }
+
+  private async addContinuity(participant: Participant, from: string, until: string, tx: Transaction) {
+    const { id: participantId } = participant;
     const { continuity } = viewOfParticipant(participant, tx.now);
     await tx.db.update(Participant, participantId, { continuity: [...continuity, { from, until }] });
     const { calendar } = this.context;
     const period = `from ${calendar.describe(new Date(from))} until ${calendar.describe(new Date(until))}`;
+    const unless = participant.status === 'suspended' ? ', once it is reinstated' : '';
     await tx.publish('continuity.granted', {
-      summary: `${participant.name} may connect from the continuity site ${period}.`,
+      summary: `${participant.name} may connect from the continuity site ${period}${unless}.`,
       clause: 'A.3',
       participantId,
       details: { after: { from, until } },

@@ -1,9 +1,10 @@
 import { expect, test } from '@jest/globals';
 import { activities, api, lookups } from '@nross/contracts';
+import { treasuryId } from '@nross/policy';
 import { holderOf, refusalOf, refused } from '@nross/testing';
 import { auditor, inManila, useIdentity } from '../identity.fixture';
 
-const { service, addBank, enrol, logIn, authenticate } = useIdentity();
+const { service, addBank, addUser, enrol, logIn, authenticate } = useIdentity();
 
 const setStatus = (participantId, status) =>
   service.perform(activities.changeParticipantStatus, { participantId, status });
@@ -68,4 +69,49 @@ test('BTr lists and reads every participant, and a participant only itself', asy
     'Kooperatiba Agno',
   );
   expect(await refused(service.call(api.getParticipant, { participantId: other }, admin))).toBe('not-found');
+});
+
+test('A.3 continuity access for all reaches every participant that is not terminated, and tells each', async () => {
+  const ids = [await addBank(), await addBank(), await addBank()];
+  await setStatus(ids[1], 'suspended');
+  await setStatus(ids[2], 'terminated');
+  const [from, until] = ['08:00', '17:00'].map((time) => inManila('2028-03-20', time).toISOString());
+  await service.perform(activities.grantContinuity, {
+    participantId: treasuryId,
+    from,
+    until,
+    allParticipants: true,
+  });
+
+  const found = await Promise.all(
+    ids.map((participantId) => service.perform(lookups.findParticipant, { participantId })),
+  );
+  expect(found.map(({ continuity }) => continuity)).toEqual([[{ from, until }], [{ from, until }], []]);
+  const told = (await service.published('continuity.granted')).map(({ participantId }) => participantId);
+  expect(ids.map((id) => told.includes(id))).toEqual([true, true, false]);
+});
+
+test('B.2.2.2 with a new investor type usernames and tokens stay, and new users get its letter', async () => {
+  const participantId = await addBank({ shortName: 'ulap' });
+  const nino = await enrol('Niño/Reyes/Peñaflor', { participantId });
+  await service.perform(activities.changeDetails, {
+    participantId,
+    changes: { investorType: 'broker' },
+    letter: 'b',
+  });
+
+  expect((await logIn(nino)).session).toMatchObject({
+    user: { username: 'ulapdnrp01' },
+    participant: { investorType: 'broker' },
+  });
+  expect((await addUser('Ana/Lim/Cruz', { participantId })).username).toBe('ulapbalc02');
+});
+
+test('a removed user is a recipient only of what is meant for her even so', async () => {
+  const { userId, participantId } = await addUser();
+  await service.perform(activities.removeUser, { userId, ground: 'uncollected' });
+  const list = (more) =>
+    service.perform(lookups.listRecipients, { participantId, roles: [], userIds: [userId], ...more });
+  expect(await list({})).toEqual([]);
+  expect(await list({ evenIfRemoved: true })).toMatchObject([{ id: userId }]);
 });

@@ -26,7 +26,7 @@ export class UsersService {
   }
 
   @Handles(lookups.listRecipients)
-  listRecipients({ participantId, roles, userIds }: Input<typeof lookups.listRecipients>) {
+  listRecipients({ participantId, roles, userIds, evenIfRemoved }: Input<typeof lookups.listRecipients>) {
     const status = 'active';
     // BTr's users hold only BTr roles, and a participant's users none of them.
     const holders = {
@@ -34,7 +34,7 @@ export class UsersService {
       roles: ArrayOverlap(roles),
       participantId: In([treasuryId, participantId]),
     } as const;
-    return this.users.findBy([{ status, id: In(userIds) }, holders]);
+    return this.users.findBy([{ ...(!evenIfRemoved && { status }), id: In(userIds) }, holders]);
   }
 
   find(id: string): Promise<User | null> {

@@ -7,6 +7,10 @@ export interface Audience {
   userIds?: (string | null)[];
   except?: string[];
   urgent?: boolean;
+  /** Those in `userIds` are told even if they are no longer users. */
+  evenIfRemoved?: boolean;
+  /** The request may be one that they cannot see. */
+  unlinked?: boolean;
 }
 
 /** Who is told of an event, if anyone. */
@@ -60,6 +64,14 @@ export function audienceOf(event: ReceivedEvent): Audience | undefined {
     case 'password.created':
       // A new user's first password is no news. A reset is, since someone else may have asked for it.
       return event.clause === 'B.3.2.2.1' ? { roles: [admin], userIds: [userId], urgent: true } : undefined;
+    case 'request.pickup-booked':
+    case 'request.pickup-missed':
+      return { roles: [admin], userIds: [userId] };
+    case 'request.pickup-cancelled':
+      // An enrolment that is withdrawn has removed its user by now, who still means to come.
+      return { roles: [admin], userIds: [userId], urgent: true, evenIfRemoved: true };
+    case 'continuity.granted':
+      return { roles: [admin, 'signatory'], urgent: true, unlinked: true };
     case 'installation.expiring':
       return { roles: ['system-administrator', 'approving-officer'] };
     case 'password.expiring':

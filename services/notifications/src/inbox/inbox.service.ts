@@ -4,7 +4,7 @@ import { api, lookups, type Input, type ReceivedEvent } from '@nross/contracts';
 import { Consumes, Context, Handles, iso, paged, Peers, Transaction, type Caller } from '@nross/platform';
 import { In, IsNull, Not, Repository } from 'typeorm';
 import { audienceOf } from './audiences';
-import { Notification } from './notification.entity';
+import { Notification, type CalendarEntry } from './notification.entity';
 
 export const inboxOptionsToken = Symbol('inbox options');
 
@@ -30,17 +30,26 @@ export class InboxService {
   }
 
   private async notificationsOf(event: ReceivedEvent) {
-    const { roles = [], userIds = [], except = [], urgent = false } = audienceOf(event) ?? {};
-    const { participantId, requestId, at, summary: text } = event;
+    const {
+      roles = [],
+      userIds = [],
+      except = [],
+      urgent = false,
+      evenIfRemoved,
+      unlinked,
+    } = audienceOf(event) ?? {};
+    const { participantId, at, summary: text } = event;
+    const [requestId, calendarEntry] = [unlinked ? null : event.requestId, calendarEntryOf(event)];
     const recipients = await this.peers.ask(lookups.listRecipients, {
       participantId,
       roles,
+      evenIfRemoved,
       userIds: userIds.filter((id) => id !== null),
     });
     const mail: Notification['mail'] = this.options.mailed ? 'waiting' : 'none';
     return recipients
       .filter(({ id }) => !except.includes(id))
-      .map(({ id, email }) => ({ userId: id, email, at, text, requestId, urgent, mail }));
+      .map(({ id, email }) => ({ userId: id, email, at, text, requestId, urgent, calendarEntry, mail }));
   }
 
   @Handles(api.listNotifications)
@@ -72,4 +81,19 @@ export class InboxService {
       { readAt: this.context.now() },
     );
   }
+}
+
+function calendarEntryOf(event: ReceivedEvent): CalendarEntry | null {
+  if (
+    event.name !== 'request.pickup-booked' &&
+    event.name !== 'request.pickup-missed' &&
+    event.name !== 'request.pickup-cancelled'
+  )
+    return null;
+  const { from, until, userName, revision } = event.details;
+  return {
+    ...{ uid: `${String(event.requestId)}.${String(event.userId)}`, revision, from, until },
+    title: `E-token pickup at BTr: ${userName}`,
+    cancelled: event.name !== 'request.pickup-booked',
+  };
 }

@@ -6,7 +6,7 @@ import { randomUUID } from 'node:crypto';
 import { notifications } from '../app.module';
 import { MailService } from '../mail/mail.service';
 import { migrations } from '../migrations';
-import { listRecipients, people, rejected, renewalNotice, taskNotice } from '../people.fixture';
+import { appointment, listRecipients, people, rejected, renewalNotice, taskNotice } from '../people.fixture';
 
 const service = useService(notifications(undefined), { migrations, peers: { listRecipients } });
 const { admin, signatory, jose, evaluator, issuer } = people;
@@ -83,6 +83,10 @@ test.each(
       (name) => [name, 'every officer', {}, 'evaluator endorser issuer', ofOfficer],
     ),
     ['password.expiring', 'the user alone', {}, 'jose'],
+    ['request.pickup-booked', 'the admin and the user', appointment, 'admin jose'],
+    ['request.pickup-missed', 'the admin and the user', appointment, 'admin jose'],
+    ['request.pickup-cancelled', 'the admin and the user', appointment, 'admin jose'],
+    ['continuity.granted', 'the admin and the signatory', {}, 'admin signatory'],
     ['session.opened', 'nobody', {}, ''],
   ].map(([name, whom, details, expected, about]) => ({ name, whom, details, expected, about })),
 )(

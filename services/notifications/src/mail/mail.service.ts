@@ -5,6 +5,7 @@ import { Context, Every, Store } from '@nross/platform';
 import { createTransport, type Transporter } from 'nodemailer';
 import { In, Repository } from 'typeorm';
 import { Notification } from '../inbox/notification.entity';
+import { icalendarOf } from './icalendar';
 
 export const mailSettingsToken = Symbol('mail settings');
 
@@ -64,12 +65,18 @@ export class MailService {
   private async send(batch: Notification[]): Promise<Notification['mail']> {
     const to = batch.at(-1)?.email;
     const what = batch.length === 1 ? '1 notification' : `${batch.length} notifications`;
+    const content = icalendarOf(batch, this.settings.from);
+    // Whoever waits for a token may have none to log in with.
+    const advice = batch.every(({ calendarEntry }) => calendarEntry)
+      ? 'A Participant Admin books or moves a pickup in NRoSS Access. If yours cannot log in, ask BTr’s System Administrator.'
+      : 'Log in to NRoSS Access with your e-token to act on this.';
     try {
       await this.smtp.sendMail({
         from: { name: 'NRoSS Access', address: this.settings.from },
         to,
         subject: `${batch.some(({ urgent }) => urgent) ? 'Urgent: ' : ''}${what} from NRoSS Access`,
-        text: `${batch.map(entryOf).join('\n\n')}\n\nLog in to NRoSS Access with your e-token to act on this.\n`,
+        text: `${batch.map(entryOf).join('\n\n')}\n\n${advice}\n`,
+        ...(content && { icalEvent: { method: 'PUBLISH', filename: 'pickup.ics', content } }),
         headers: { 'Auto-Submitted': 'auto-generated' },
       });
       return 'sent';

@@ -4,7 +4,7 @@ import { bankId, useService } from '@nross/testing';
 import { MailServer } from '@nross/testing/mail-server';
 import { notifications } from '../app.module';
 import { migrations } from '../migrations';
-import { listRecipients, people, rejected, renewalNotice } from '../people.fixture';
+import { appointment, listRecipients, people, rejected, renewalNotice } from '../people.fixture';
 import { MailService } from './mail.service';
 
 const quietSeconds = 60;
@@ -110,4 +110,52 @@ test('an address that the mail server refuses holds up nobody else’s mail, and
   await sendAfter(0);
   mailTo(admin, reference);
   expect(smtp.mailsTo(signatory.email, reference)).toEqual([]);
+});
+
+/** The lines of the calendar that came with a mail, unfolded. */
+function calendarIn({ attachments }) {
+  const text = attachments.find(({ filename }) => filename === 'pickup.ics').content.toString();
+  expect(Math.max(...text.split('\r\n').map((line) => Buffer.byteLength(line)))).toBeLessThanOrEqual(75);
+  return text.replaceAll('\r\n ', '').split('\r\n');
+}
+const valuesOf = (lines, name) =>
+  lines.filter((line) => line.startsWith(`${name}:`)).map((line) => line.slice(name.length + 1));
+
+test('B.4.6.1.2 a pickup is mailed to the user and the admin with a calendar entry, which a move or a cancellation replaces', async () => {
+  const moved = { ...appointment, from: '2027-03-03T06:00:00.000Z', until: '2027-03-03T06:30:00.000Z' };
+  await tell('request.pickup-booked', jose, 'It is booked.', appointment);
+  await tell('request.pickup-booked', jose, 'It is moved.', { ...moved, revision: 2 });
+  await tell('request.pickup-booked', zoe, 'It is booked.', { ...appointment, userName: zoe.name });
+  await sendAfter(quietSeconds);
+
+  const mail = mailTo(jose, 'It is moved.');
+  expect(mail.text).toContain('If yours cannot log in, ask BTr’s System Administrator.');
+  const first = calendarIn(mail);
+  expect(['DTSTART', 'DTEND', 'SEQUENCE', 'STATUS'].flatMap((name) => valuesOf(first, name))).toEqual([
+    '20270303T060000Z',
+    '20270303T063000Z',
+    '2',
+    'CONFIRMED',
+  ]);
+  expect(valuesOf(calendarIn(mailTo(admin, 'It is moved.')), 'SUMMARY').sort()).toEqual([
+    'E-token pickup at BTr: José Ibáñez',
+    'E-token pickup at BTr: Zoë Muñoz',
+  ]);
+
+  await tell('request.pickup-cancelled', jose, 'It is cancelled.', { ...moved, revision: 3 });
+  await sendAfter(0);
+  expect(calendarIn(mailTo(jose, 'It is cancelled.'))).toEqual(
+    expect.arrayContaining([`UID:${valuesOf(first, 'UID')[0]}`, 'SEQUENCE:3', 'STATUS:CANCELLED']),
+  );
+});
+
+test('what a person types stays text in a calendar entry', async () => {
+  const userName = `Ana; Cruz, \\ ${'ñ'.repeat(60)}\r\nATTENDEE:mailto:thief@other.example\nEND:VEVENT`;
+  await tell('request.pickup-booked', jose, `The pickup of ${userName}`, { ...appointment, userName });
+  await sendAfter(quietSeconds);
+  const lines = calendarIn(mailTo(jose, 'The pickup'));
+  expect([valuesOf(lines, 'ATTENDEE'), valuesOf(lines, 'END')]).toEqual([[], ['VEVENT', 'VCALENDAR']]);
+  expect(valuesOf(lines, 'SUMMARY')).toEqual([
+    String.raw`E-token pickup at BTr: Ana\; Cruz\, \\ ${'ñ'.repeat(60)}\nATTENDEE:mailto:thief@other.example\nEND:VEVENT`,
+  ]);
 });

@@ -30,9 +30,10 @@ export class GroupsService {
   @Handles(api.listGroups)
   async list(_: unknown, caller: Caller) {
     const { groups, functions } = await this.all();
-    if (isOfficer(caller)) return { groups, functions };
+    const investorTypes = groups.flatMap(({ code, name }) => (code === 'treasury' ? [] : { code, name }));
+    if (isOfficer(caller)) return { groups, functions, investorTypes };
     const member = await this.members.findOneBy({ participantId: caller.participantId });
-    return { groups: groups.filter(({ code }) => code === member?.groupCode), functions };
+    return { groups: groups.filter(({ code }) => code === member?.groupCode), functions, investorTypes };
   }
 
   @Handles(activities.saveGroup)
@@ -81,6 +82,11 @@ export class GroupsService {
       details: { after: { groupCode } },
     });
     return { letter };
+  }
+
+  @Handles(activities.readLetter)
+  async letterOf({ groupCode: code }: Input<typeof activities.readLetter>) {
+    return found(await this.groups.findOneBy({ code }), 'group profile').letter;
   }
 
   @Handles(activities.leaveGroup)

@@ -5,6 +5,7 @@ import { Handles, paged, scopeOf, Store, Transaction, type Caller } from '@nross
 import { found, isOfficer, holdsAny, Refusal } from '@nross/policy';
 import { Any, Repository } from 'typeorm';
 import { GroupFunction } from '../groups/group-function.entity';
+import { GroupProfile } from '../groups/group-profile.entity';
 import { Member } from '../groups/member.entity';
 import { Grant } from './grant.entity';
 import { IndividualProfile } from './individual-profile.entity';
@@ -68,6 +69,11 @@ export class ProfilesService {
     return this.profiles.findOneBy({ userId });
   }
 
+  @Handles(lookups.findProfiles)
+  findAll({ participantId }: Input<typeof lookups.findProfiles>) {
+    return this.profiles.findBy({ participantId });
+  }
+
   @Handles(activities.createProfile)
   async create(
     { participantId, userId, username, functions, madeBy }: Input<typeof activities.createProfile>,
@@ -90,6 +96,26 @@ export class ProfilesService {
         `The amendment would change nothing.${shortfall || ' The profile is as it asks already.'}`,
         { clause: 'C.5' },
       );
+  }
+
+  /** C.2: a participant's users keep the functions that its new group has too, and lose the others. */
+  @Handles(activities.changeGroup)
+  async changeGroup({ participantId, groupCode }: Input<typeof activities.changeGroup>, tx: Transaction) {
+    const own = { where: { participantId }, lock: { mode: 'pessimistic_write' } } as const;
+    found(await tx.db.findOne(Member, own), 'participant profile');
+    await tx.db.find(Profile, own);
+    const group = found(await tx.db.findOneBy(GroupProfile, { code: groupCode }), 'group profile');
+    for (const { userId, functions } of await tx.db.findBy(IndividualProfile, { participantId })) {
+      const lost = functions.filter((code) => !group.functions.includes(code));
+      if (lost.length > 0) await this.change(userId, [], lost, { clause: 'C.2' }, tx);
+    }
+    await tx.db.update(Member, { participantId }, { groupCode });
+    await tx.publish('group.joined', {
+      summary: `The participant now has the ${group.name} group profile.`,
+      clause: 'C.2',
+      participantId,
+      details: { after: { groupCode } },
+    });
   }
 
   @Handles(activities.removeProfile)

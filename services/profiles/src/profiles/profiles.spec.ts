@@ -101,3 +101,34 @@ test('C.3.2 a participant that leaves its group takes its users’ profiles with
   await service.perform(activities.removeProfile, { userId });
   expect(await service.published('profile.changed')).toHaveLength(1);
 });
+
+test('C.2 with a new investor type a user keeps the functions that its group has too, and loses the others', async () => {
+  await saveGroup(['holdings.view', 'trade.report'], { code: 'broker', name: 'Broker', letter: 'b' });
+  await service.perform(activities.amendProfile, { userId, add: ['auction.bid'], remove: [] });
+  expect((await service.call(api.listGroups, {}, ana)).investorTypes).toEqual([
+    { code: 'broker', name: 'Broker' },
+    { code: 'dealer', name: 'Dealer' },
+  ]);
+  expect(await service.perform(activities.readLetter, { groupCode: 'broker' })).toBe('b');
+
+  await service.perform(activities.changeGroup, { participantId, groupCode: 'broker' });
+  expect([await holds('auction.bid'), await holds('holdings.view')]).toEqual([false, true]);
+  expect((await service.published('profile.changed')).at(-1)).toMatchObject({
+    userId,
+    details: {
+      before: { functions: ['auction.bid', 'holdings.view'] },
+      after: { functions: ['holdings.view'] },
+    },
+  });
+
+  // From now on it is the new group that bounds her profile.
+  await saveGroup([]);
+  const cause = { requestId: randomUUID() };
+  await service.perform(activities.amendProfile, {
+    userId,
+    add: ['auction.bid', 'trade.report'],
+    remove: [],
+    cause,
+  });
+  expect(await functionsOfAna()).toEqual(['holdings.view', 'trade.report']);
+});

@@ -110,15 +110,16 @@ export class ClosureService {
   }
 
   private async closeShares(
-    { id: requestId }: ChangeRequest,
+    request: ChangeRequest,
     userId: string | null,
     { outcome, reason }: Closing,
     tx: Transaction,
   ) {
+    const { id: requestId } = request;
     const scope = { requestId, ...(userId && { userId }) };
     await tx.db.update(Share, { ...scope, status: 'open' }, { status: outcome, reason });
     await tx.db.update(Task, { ...scope, status: 'open' }, { status: 'cancelled' });
-    await this.pickups.cancel(requestId, userId, tx);
+    await this.pickups.cancel(request, userId, `The request ${describe({ outcome, reason: null })}`, tx);
     await this.claims.release(requestId, userId, tx);
   }
 

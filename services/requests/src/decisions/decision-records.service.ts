@@ -9,6 +9,7 @@ import {
 } from '@nross/contracts';
 import { Context, Handles, type Transaction } from '@nross/platform';
 import { carriesOut, clauseOfStep, stepRules } from '@nross/policy';
+import { IsNull } from 'typeorm';
 import { OutlookService } from '../examination/outlook.service';
 import { FilingService } from '../filing/filing.service';
 import { FollowUpsService } from '../follow-ups/follow-ups.service';
@@ -122,15 +123,18 @@ export class DecisionRecordsService {
         return `personalised token ${decision.details.tokenSerial} for ${task.about}`;
       case 'book-pickup': {
         const slot = new Date(decision.details.slot);
-        await this.pickups.book(task, slot, tx);
+        const { requestId, userId } = task;
+        const issues = await tx.db.findBy(Task, { requestId, userId: userId ?? IsNull(), step: 'issue' });
+        const bringsToken = !issues.some((one) => one.result?.issued);
+        await this.pickups.book(request, task, { slot, bringsToken }, tx);
         return `booked the pickup of ${task.about} for ${this.context.calendar.describe(slot)}`;
       }
       case 'no-show':
-        await this.pickups.conclude(task, 'missed', tx);
+        await this.pickups.miss(request, task, tx);
         return `recorded that nobody came for the token of ${task.about}`;
       case 'hand-over': {
         const { identityDocument, kit } = decision.details;
-        await this.pickups.conclude(task, 'kept', tx);
+        await this.pickups.keep(task, tx);
         return `handed the kit of ${task.about} (${kit.join(', ')}) to ${String(result.collectedBy)}, identified by ${identityDocument}`;
       }
       case 'revoke':

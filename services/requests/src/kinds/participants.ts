@@ -23,6 +23,7 @@ import {
   type Facts,
   type Recheck,
 } from './facts';
+import { changesOfInvestorType } from './investor-type';
 import { keepsEveryRole } from './users';
 
 /** The users' edits, and what is wrong with them. */
@@ -55,13 +56,14 @@ function editsOf(content: ContentOf<'participant-details'>, facts: Facts) {
 export const recheckDetails: Recheck<'participant-details'> = (content, facts, shares) =>
   editsOf({ ...content, users: content.users.filter((_, index) => shares[index]) }, facts).faults;
 
-export const examineDetails: Examination<'participant-details'> = (content, facts) => {
+export const examineDetails: Examination<'participant-details'> = async (content, facts) => {
   const { participant } = facts;
   const { edits, faults } = editsOf(content, facts);
 
   const names = (people?: { name: string }[]) => people?.map(({ name }) => name);
   const changes = [
     ...changeOf(participant.name, 'Name', participant.name, content.name),
+    ...(await changesOfInvestorType(content.investorType, facts)),
     ...changeOf(
       participant.name,
       'Representatives',
@@ -120,11 +122,19 @@ export const examineStatusChange =
 
 export const examineContinuity: Examination<'continuity-access'> = (
   content,
-  { participant, now, calendar, policy },
+  { participant, channel, now, calendar, policy },
 ) => {
   const [from, until] = [new Date(content.from), new Date(content.until)];
   const field = 'content.until';
+  const { allParticipants } = content;
   enforce(
+    allParticipants && (channel !== 'treasury' || participant.id !== treasuryId)
+      ? invalid(
+          'Only BTr opens the continuity site for all participants, in a request of its own.',
+          'content.allParticipants',
+          'A.3',
+        )
+      : undefined,
     until <= from || until <= now
       ? invalid('The period must end after it begins, and in the future.', field, 'A.3')
       : undefined,
@@ -132,10 +142,14 @@ export const examineContinuity: Examination<'continuity-access'> = (
       ? invalid(`The period may last ${policy.continuityDays} days at most.`, field, 'A.3')
       : undefined,
   );
+  const about = allParticipants ? 'All participants' : participant.name;
+  // A participant's own request may be waiting for a signatory who cannot log in, and must not hold up BTr's.
+  const key = allParticipants ? 'all' : `${participant.id}${channel === 'treasury' ? ':treasury' : ''}`;
   return {
-    claims: [claim(`continuity:${participant.id}`, participant.name, 'content.kind')],
+    about,
+    claims: [claim(`continuity:${key}`, about, 'content.kind')],
     changes: changeOf(
-      participant.name,
+      about,
       'Continuity site',
       '',
       `From ${calendar.describe(from)} until ${calendar.describe(until)}`,

@@ -15,3 +15,8 @@ export function asksBeyondUsers(content: RequestContent): boolean {
     Object.keys(content).some((field) => field !== 'kind' && field !== 'users')
   );
 }
+
+/** Continuity access is of no use once its period is over. */
+export function pointlessAfter(content: RequestContent): Date | null {
+  return content.kind === 'continuity-access' ? new Date(content.until) : null;
+}

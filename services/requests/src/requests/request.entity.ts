@@ -20,6 +20,7 @@ export class ChangeRequest {
   @Text() channel!: Channel;
   @Text() status!: RequestStatus;
   @Text() reason!: string | null;
+  /** It brings a report, or its kind is always urgent. */
   @Flag() urgent!: boolean;
   @Uuid() participantId!: string;
   @Text() participantName!: string;
@@ -41,6 +42,8 @@ export class ChangeRequest {
   @TextArray() withheld!: string[] | null;
   /** By user id, over all revisions. */
   @Json() duties!: Record<string, Duty>;
+  /** A reissue books its appointment before the issue, unless it was filed under the first release. */
+  @Flag() appointmentFirst!: boolean;
   @Flag() carriedOut!: boolean;
   /** Set when it is withdrawn or overtaken. Its workflows end at their next wait. */
   @Json() stop!: Closing | null;

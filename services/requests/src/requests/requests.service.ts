@@ -59,14 +59,13 @@ export class RequestsService {
 
   @Handles(activities.readDossier)
   async factsOf({ requestId, kind }: Input<typeof activities.readDossier>): Promise<RequestFacts> {
-    const { id, channel, participantId, content, initials, evaluatedBy, correlationId } = found(
-      await this.requests.findOneBy({ id: requestId, kind }),
-      'request',
-    );
+    const { id, channel, participantId, content, initials, appointmentFirst, evaluatedBy, correlationId } =
+      found(await this.requests.findOneBy({ id: requestId, kind }), 'request');
     const shares = await this.sharesOf(id);
     return {
       ...{ id, channel, participantId, initials, correlationId: correlationId ?? undefined },
       evaluatedBy: evaluatedBy ?? undefined,
+      appointmentFirst,
       content: contentStillAsked(content, shares),
       subjects: shares.map(({ userId, name, username, certificateSerial }) => ({
         userId,

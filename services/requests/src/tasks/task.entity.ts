@@ -26,6 +26,8 @@ export class Task {
   @Json() untold!: Closing | null;
   /** It waits for its participant's reinstatement, and its deadlines with it. */
   @Flag() paused!: boolean;
+  /** It was cancelled with its appointment, and its share went on to book another. */
+  @Flag() calledOff!: boolean;
   @Flag() escalated!: boolean;
   @Moment() openedAt!: Date;
   @Moment() remindAt!: Date;
@@ -36,3 +38,10 @@ export class Task {
   @Json() decision!: Decision | null;
   @Json() result!: DecisionResult | null;
 }
+
+/** What the workflow of a task that is called off is told. */
+export const rebooking: Closing = {
+  outcome: 'overtaken',
+  reason: 'The pickup was called off.',
+  rebooks: true,
+};

@@ -23,11 +23,12 @@ import { randomUUID } from 'node:crypto';
 import { IsNull, LessThan, Repository } from 'typeorm';
 import { CalendarService } from '../calendar/calendar.service';
 import { PickupsService } from '../pickups/pickups.service';
+import { pointlessAfter } from '../requests/content';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
 import { disclosedSql } from '../requests/visibility';
 import { TimelineService } from '../timeline/timeline.service';
-import { Task } from './task.entity';
+import { rebooking, Task } from './task.entity';
 import { timersOf } from './timers.service';
 
 /** Opens tasks, chases them, and keeps each person to one duty. */
@@ -69,6 +70,7 @@ export class TasksService {
       return {
         decided: { ...earlier.decision, result: earlier.result ?? {}, at: Number(earlier.decidedAt) },
       };
+    if (earlier?.calledOff) return { stopped: rebooking };
     const { status, reason } = request;
     const stopped = share?.stop ?? request.stop ?? (status !== 'open' && { outcome: status, reason });
     if (stopped) return { stopped };
@@ -93,6 +95,7 @@ export class TasksService {
       openedAt,
       appointment: appointment && userId ? await this.pickups.bookedFor(requestId, userId, tx) : null,
       issuedAt: issuedAt ? new Date(Math.max(issuedAt, Number(request.resumedAt))) : null,
+      pointlessAfter: pointlessAfter(request.content),
     };
     const about = share?.name ?? request.about;
     const task = tx.db.create(Task, {
@@ -105,6 +108,7 @@ export class TasksService {
       paused: Boolean(participant && heldUp(request, step, participant)),
       appointment: wait.appointment,
     });
+    if (issuedAt) await keepTimeToCollect(task, tx);
     await tx.db.insert(Task, task);
     if (task.paused) return { task: termsOf(task) };
 
@@ -193,6 +197,14 @@ export class TasksService {
     const user = await this.peers.ask(lookups.findUser, { userId });
     return step === 'application-password' ? user?.tokenPasswordKnownTo : user?.passwordKnownTo;
   }
+}
+
+/** A closed day may have put off the last day to collect a token, and the share's later tasks keep that. */
+async function keepTimeToCollect(task: Task, { db }: Transaction): Promise<void> {
+  const { requestId, userId, sequence } = task;
+  const last = await db.findOneBy(Task, { requestId, userId: userId ?? IsNull(), sequence: sequence - 1 });
+  if (last?.step !== 'issue' && Number(last?.expiresAt) > Number(task.expiresAt))
+    task.expiresAt = last?.expiresAt ?? null;
 }
 
 function termsOf(task: Task): OpenTask {

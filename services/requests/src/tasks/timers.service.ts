@@ -5,6 +5,7 @@ import { Context, Handles, type Transaction } from '@nross/platform';
 import { deadlinesFor, heldUp, millisecondsInDay, type ParticipantStatus } from '@nross/policy';
 import { Repository } from 'typeorm';
 import { CalendarService } from '../calendar/calendar.service';
+import { pointlessAfter } from '../requests/content';
 import { ChangeRequest } from '../requests/request.entity';
 import { Task } from './task.entity';
 
@@ -36,7 +37,15 @@ export class TimersService {
       const issued =
         userId &&
         (await tx.db.findBy(Task, { requestId, userId, step: 'issue' })).some(({ result }) => result?.issued);
-      const wait = { step, channel, urgent, appointment, openedAt: tx.now, issuedAt: issued ? tx.now : null };
+      const wait = {
+        step,
+        channel,
+        urgent,
+        appointment,
+        openedAt: tx.now,
+        issuedAt: issued ? tx.now : null,
+        pointlessAfter: pointlessAfter(request.content),
+      };
       const deadlines = deadlinesFor(wait, await this.calendar.from(tx.now), this.context.policy);
       await tx.db.update(Task, task.id, { paused, ...deadlines });
       await tx.db.update(ChangeRequest, requestId, { resumedAt: tx.now });

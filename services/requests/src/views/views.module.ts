@@ -4,6 +4,7 @@ import { AttachmentsModule } from '../attachments/attachments.module';
 import { ExaminationModule } from '../examination/examination.module';
 import { NamesakesModule } from '../namesakes/namesakes.module';
 import { Pickup } from '../pickups/pickup.entity';
+import { PickupsModule } from '../pickups/pickups.module';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsModule } from '../requests/requests.module';
 import { Task } from '../tasks/task.entity';
@@ -18,6 +19,7 @@ import { RequestViewsService } from './request-views.service';
     AttachmentsModule,
     ExaminationModule,
     NamesakesModule,
+    PickupsModule,
     RequestsModule,
     TimelineModule,
   ],

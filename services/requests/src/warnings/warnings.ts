@@ -2,6 +2,7 @@ import { lookups, type User } from '@nross/contracts';
 import { isGoing } from '../requests/share.entity';
 import { cannotBeEndorsed, functionsWithheld } from './changed-facts';
 import { auditorActs, fewOfficersRemain, lastHolderLeaves } from './holders';
+import { renewalComesLate } from './lapses';
 import { enrolledAlready, listedTwice, nameIsTaken, signedByStranger } from './people';
 import type { Rule, Situation } from './situation';
 
@@ -16,6 +17,7 @@ const rules: Rule[] = [
   lastHolderLeaves,
   fewOfficersRemain,
   auditorActs,
+  renewalComesLate,
 ];
 
 /** Warnings are worked out at each reading, so they follow the facts. A request that has ended has none. */
