@@ -110,6 +110,14 @@ describe('overtaking', () => {
     expect((await online(renewal(ana))).status).toBe('open');
   });
 
+  test('a replacement goes on when BTr’s own revocation of the lost token is carried out at the same moment', async () => {
+    const replacing = await record(bank, replacement(ana, 'lost'));
+    const taskId = await open(replacing, 'revoke', { userId: ana.id });
+    await service.perform(activities.reserveTask, { taskId, personId: btr.issuer.id });
+    await overtake({ userId: ana.id, ground: 'lost' });
+    expect(await service.perform(activities.releaseTask, { taskId })).toBeNull();
+  });
+
   test('a change of several users’ details goes on without one who leaves', async () => {
     const change = await online(
       details({ users: [ana, ben].map(({ id }) => ({ userId: id, middleName: 'Bago' })) }),

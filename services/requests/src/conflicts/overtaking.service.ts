@@ -6,6 +6,8 @@ import { IsNull } from 'typeorm';
 import { ClosureService } from '../closure/closure.service';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
+import type { Share } from '../requests/share.entity';
+import { Task } from '../tasks/task.entity';
 import { TimersService } from '../tasks/timers.service';
 import { aimsOfShare, issues } from './aims';
 
@@ -63,10 +65,17 @@ export class OvertakingService {
 
     const stops: Stop[] = [];
     for (const { request, ...share } of await this.requests.goingShares(participantId, [userId], tx)) {
-      const open = { aims: aimsOfShare(request, share), issues: issues(request) };
+      // One that has only revoked so far has no certificate of its own for this revocation to end.
+      const stage = (await hasIssued(share, tx)) ? share.stage : 'waiting';
+      const open = { aims: aimsOfShare(request, { userId, stage }), issues: issues(request) };
       if (request.id !== requestId && isEndedBy(ending, open))
         stops.push(...(await this.closure.stopShare(request, userId, ended, tx)));
     }
     return stops;
   }
+}
+
+async function hasIssued({ requestId, userId }: Share, { db }: Transaction): Promise<boolean> {
+  const tasks = await db.findBy(Task, { requestId, userId, step: 'issue' });
+  return tasks.some(({ reservedBy, decision }) => reservedBy !== null || decision?.action === 'issue');
 }

@@ -47,10 +47,9 @@ export class FollowUpsService {
 
   @Every(5)
   async review(participantId?: string): Promise<void> {
-    for (const report of await this.rows.findBy({
-      status: 'open',
-      ...(participantId && { participantId }),
-    })) {
+    const open = await this.rows.findBy({ status: 'open', ...(participantId && { participantId }) });
+    // One request serves all of a token's reports, and only a revocation for loss takes the token out of use.
+    for (const report of open.sort((a, b) => Number(b.ground === 'lost') - Number(a.ground === 'lost'))) {
       const id = await this.store.transaction({}, (tx) => this.follow(report, tx));
       if (id) await this.workflows.getUnderWay({ id, kind: 'certificate-revocation' });
     }

@@ -78,6 +78,14 @@ test('a lost token that is found stays blocked for its earlier compromise, and B
   });
 });
 
+test('a token that was reported compromised and then lost comes back to BTr as lost', async () => {
+  await report(ana, ana, 'compromised');
+  const lost = await report(ana, ana, 'lost');
+  await as(btr.endorser, api.rejectShare, { requestId: lost.id, userId: ana.id, reason });
+  const [{ id: requestId }] = await followUps();
+  expect(await as(btr.auditor, api.getRequest, { requestId })).toMatchObject({ content: { ground: 'lost' } });
+});
+
 test('a report that is rejected with no false alarm comes back to BTr, and says that the user stays blocked', async () => {
   const reported = await report(ana, ana, 'shared');
   await reject(btr.evaluator, reported, 'evaluate');
