@@ -2,7 +2,7 @@ import { beforeAll, expect } from '@jest/globals';
 import { allChecksPass } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { createHash, randomBytes } from 'node:crypto';
-import { amendment, enrolment, faults, paperworkOf, refused, traders } from '../support/paperwork';
+import { enrolment, faults, paperworkOf, passwordReset, refused, traders } from '../support/paperwork';
 import { onboardingForm, useSharedOffice } from '../support/sandbox';
 
 let office, bank, onboarding, admin;
@@ -75,11 +75,9 @@ test('B.4.6.1.2 each user of a batch is issued and picked up alone', async () =>
   await use(first);
   expect((await userOf(second)).certificate).toBeNull();
 
-  // The first user is free for other requests, and the second is not.
-  await withdraw(await office.submit(bank.id, amendment(first, ['auction.bid'], [])));
-  expect(await refused(office.submit(bank.id, amendment(second, ['auction.bid'], [])))).toBe(
-    'already-requested B.4.3.2',
-  );
+  // The first user's password can be reset, and the second's waits for her enrolment.
+  await withdraw(await office.submit(bank.id, passwordReset(first)));
+  expect(await refused(office.submit(bank.id, passwordReset(second)))).toBe('already-requested B.4.3.2');
 
   expect((await office.carry(request)).status).toBe('completed');
   expect((await tokenOf(second)).serial).not.toBe((await tokenOf(first)).serial);

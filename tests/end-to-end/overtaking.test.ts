@@ -60,26 +60,30 @@ test('a revocation overtakes only its user’s share of a batch, and frees that 
   await use(ben);
 });
 
-test('a change of several users’ details is overtaken whole when one of them leaves', async () => {
+test('a change of several users’ details goes on without one who leaves', async () => {
   const [leaver] = (await complete(bank, enrolment(...traders('Lea')))).users;
-  const users = [leaver, ana].map(({ userId }) => ({ userId, middleName: 'Bago' }));
+  const users = [leaver, dan].map(({ userId }) => ({ userId, middleName: 'Bago' }));
   const change = await openUntil('endorse', details({ users }));
   await complete(bank, revocation('resigned', leaver));
 
-  await expectOvertaken(change);
-  expect((await userOf(ana)).middleName).toBeNull();
+  expect((await office.carry(change)).users).toMatchObject([
+    { status: 'overtaken' },
+    { status: 'completed' },
+  ]);
+  expect([(await userOf(leaver)).middleName, (await userOf(dan)).middleName]).toEqual([null, 'Bago']);
 });
 
-test('B.4.3.5 a reported token is not renewed, and its replacement overtakes the renewal', async () => {
+test('B.4.3.5 a report of loss ends the token’s renewal at once, and holds up no password reset', async () => {
   const renewing = await office.record(bank.id, renewal(ben));
   const { task, seat } = await reach(renewing, 'issue');
   const reported = await report(ben, 'lost');
-  expect(await refused(office.take(task, seat))).toBe('not-eligible B.4.3.5');
-  expect(await refused(office.submit(bank.id, passwordReset(ben)))).toMatch(/^already-requested/);
+  await expectOvertaken(renewing);
+  expect(await refused(office.take(task, seat))).toMatch(/^wrong-step/);
+  await complete(bank, passwordReset(ben));
 
   await office.carry(reported, { validDays: 20 });
-  await expectOvertaken(renewing);
   expect(await liveCertificatesOf(ben)).toHaveLength(1);
+  await use(ben);
 });
 
 test('a user who resigns before the pickup leaves no certificate, token or appointment', async () => {
@@ -94,16 +98,18 @@ test('a user who resigns before the pickup leaves no certificate, token or appoi
   expect(await appointments()).toEqual([]);
 });
 
-test('a token lost before its first pickup ends the enrolment, and leaves no request waiting', async () => {
-  const enrolling = await openUntil('book-pickup', enrolment(...traders('Gemma')));
-  const [user] = enrolling.users;
+test('a token lost before its first pickup is not handed over: another is issued, and its user logs in', async () => {
+  const enrolling = await office.record(bank.id, enrolment(...traders('Gemma')));
+  const { task, seat } = await reach(enrolling, 'hand-over');
+  const [user] = (await office.read(enrolling.id)).users;
+  const { serial } = await tokenOf(user);
   const reported = await report(user, 'lost');
-  const { taskId, seat } = await reach(reported, 'revoke');
-  await seat.call(api.revoke, { taskId });
+  expect(await refused(office.take(task, seat))).toBe('not-eligible B.4.3.5');
 
+  expect(await stepsOf(reported)).toBe('evaluate endorse revoke issue book-pickup hand-over');
   await expectOvertaken(enrolling);
-  await expectOvertaken(reported);
-  expect((await tokenOf(user)).status).toBe('lost');
+  expect((await ask(api.getToken, { serial })).status).toBe('lost');
+  await use(user);
 });
 
 describe('a suspension', () => {
@@ -125,16 +131,21 @@ describe('a suspension', () => {
     expect(await liveCertificatesOf(ana)).toMatchObject([{ status: 'valid' }]);
   });
 
-  test('a suspension overtakes open requests at any step, and revokes what was not collected', async () => {
-    await expectOvertaken(underReview);
-    await expectOvertaken(atCounter);
-    expect(await liveCertificatesOf(ben)).toHaveLength(1);
-    await expectUndone(uncollected);
+  test('a suspension holds up open requests at any step, and revokes nothing that awaits its hand-over', async () => {
+    const officer = await office.holder('system-administrator');
+    for (const { id } of [underReview, atCounter, uncollected])
+      expect(await office.read(id)).toMatchObject({
+        status: 'open',
+        tasks: [{ whyNot: expect.stringContaining('is reinstated') }],
+      });
+    expect(await refused(office.take(uncollected.tasks[0], officer))).toMatch(/^participant-status/);
+    expect(await certificatesOf(uncollected.users[0])).toMatchObject([{ status: 'valid' }]);
   });
 
   test('B.4.5.2.3.5 a token reported lost is revoked despite a suspension, but not replaced', async () => {
-    await office.carry(reported);
-    await expectOvertaken(reported);
+    const { tasks } = await office.carry(reported, { until: 'issue' });
+    const officer = await office.holder('system-administrator');
+    expect(await refused(office.take(tasks[0], officer))).toBe('participant-status B.4.5.1.4.4');
     expect(await certificatesOf(cora)).toMatchObject([{ ground: 'lost' }]);
   });
 
@@ -145,6 +156,7 @@ describe('a suspension', () => {
     const form = { participantId: bank.id, content: revocation('compromised', ben) };
     expect(await stepsOf(await officer.call(api.submitRequest, form))).toBe('evaluate endorse revoke');
     expect(await liveCertificatesOf(ben)).toEqual([]);
+    await expectOvertaken(atCounter);
   });
 
   test('C.3 a reinstatement, asked for on paper, restores access with the same certificate', async () => {
@@ -153,13 +165,26 @@ describe('a suspension', () => {
     await use(ana);
     expect(await refused(office.submit(bank.id, content))).toBe('participant-status C.3');
   });
+
+  test('B.4.5.3 what waited out the suspension is finished after it, with the certificate that was issued before', async () => {
+    const [newcomer] = uncollected.users;
+    expect(await stepsOf(uncollected)).toBe('hand-over');
+    expect(await certificatesOf(newcomer)).toMatchObject([{ status: 'valid' }]);
+    await use(newcomer);
+
+    expect(await stepsOf(underReview)).toBe('evaluate endorse');
+    await use(ana, 'auction.bid');
+    expect(await stepsOf(reported)).toBe('issue book-pickup hand-over');
+    await use(cora);
+  });
 });
 
 describe('a termination', () => {
-  let uncollected, ownSuspension, termination;
+  let uncollected, justNamed, ownSuspension, termination;
 
   beforeAll(async () => {
     uncollected = await openUntil('book-pickup', enrolment(...traders('Jaime')));
+    justNamed = await openUntil('application-password', enrolment(...traders('Karla')));
     ownSuspension = await openUntil('endorse', { kind: 'participant-suspension', reason });
     termination = await openUntil('revoke', { kind: 'participant-termination', reason });
   });
@@ -167,15 +192,18 @@ describe('a termination', () => {
   test('C.3.2 an endorsed termination blocks access, removes the profiles and overtakes the rest', async () => {
     expect(await refused(use(ana))).toBe('participant-disabled C.3.2');
     expect(await refused(ask(api.getProfile, { userId: ana.userId }))).toBe('not-found');
-    await expectOvertaken(ownSuspension);
-    await expectUndone(uncollected);
+    for (const request of [ownSuspension, uncollected, justNamed]) await expectOvertaken(request);
+    expect(await liveCertificatesOf(uncollected.users[0])).toEqual([]);
+    expect(await tokenOf(uncollected.users[0])).toMatchObject({ status: 'in-stock', holderId: null });
   });
 
   test('B.4.5.2.2 the termination memo names every user and username', () => {
     const named = ({ name, username }) => ({ name, username });
-    const users = [bank.admin, bank.signatory, ana, ben, cora].map(named);
+    const users = [bank.admin, bank.signatory, ana, ben, cora, ...uncollected.users, ...justNamed.users].map(
+      named,
+    );
     expect(termination.memo.users).toEqual(expect.arrayContaining(users));
-    expect(termination.memo.users).not.toContainEqual(named(dan));
+    expect(termination.memo.users.map(({ username }) => username)).not.toContain(dan.username);
   });
 
   test('B.4.5.2.3.3 carrying out the memo revokes every certificate and removes every user', async () => {

@@ -103,13 +103,15 @@ async function letTimePass(bank) {
 }
 
 async function changeStatus(bank) {
-  const overtaken = await office.carry(await office.record(bank.id, enrolment(...traders('Olga'))), {
+  const heldUp = await office.carry(await office.record(bank.id, enrolment(...traders('Olga'))), {
     until: 'book-pickup',
   });
   await office.carry(await byLetter(bank, 'suspension'));
-  await endsAs(overtaken, 'overtaken');
+  await stack.skipTo(minutesAfter(heldUp.tasks[0].dueAt, 1));
   await office.carry(await byLetter(bank, 'reinstatement'));
+  await office.carry(heldUp, { until: 'hand-over' });
   await office.carry(await byLetter(bank, 'termination'));
+  await endsAs(heldUp, 'overtaken');
 }
 
 const endsAs = ({ id }, status) =>

@@ -214,6 +214,21 @@ describe('pickups', () => {
     });
     expect((await as('auditor', api.listPickups, { date: dateOf(slots[1].slot) })).items).toEqual([]);
   });
+
+  test('B.4.5.3 a certificate that awaits its pickup outlasts a suspension that is longer than its 30 days', async () => {
+    const request = await enrol(['Wilma//Naghintay'], { until: 'book-pickup' });
+    const change = async (to) =>
+      office.carry(await office.record(bank.id, { kind: `participant-${to}`, reason: 'A made-up reason.' }));
+    await change('suspension');
+    await stack.skipTo(addDays(stack.now(), 33));
+    await change('reinstatement');
+    expect(await chasesOf(request)).toEqual([]);
+
+    await stack.skipTo(addDays(stack.now(), 10));
+    await eventually(async () => expect(await chasesOf(request)).toContain('task.escalated'));
+    expect((await office.carry(request)).status).toBe('completed');
+    await as(request.users[0], api.getSession);
+  });
 });
 
 describe('a certificate’s life', () => {

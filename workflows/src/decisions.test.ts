@@ -119,6 +119,45 @@ describe('a decision', () => {
   });
 });
 
+describe('a step with an effect', () => {
+  const callsSince = (count) => temporal.services.calls.slice(count).map(({ name }) => name);
+  async function atIssue() {
+    const request = await submit(temporal, reissue, onPaper);
+    return { request, task: await request.carry('issue'), before: temporal.services.calls.length };
+  }
+
+  test('is reserved before its effect, and has none if the reservation is refused', async () => {
+    const { request, task, before } = await atIssue();
+    temporal.services.refuseOnce('reserveTask', 'wrong-step', 'This task is no longer open.');
+    expect(await refusalOf(request.decide(task))).toMatchObject({ code: 'wrong-step' });
+    expect(callsSince(before)).toEqual(['reserveTask']);
+
+    await request.decide(task);
+    expect(callsSince(before + 1).slice(0, 2)).toEqual(['reserveTask', 'confirmHolder']);
+    expect(inputsOf('reserveTask').at(-1)).toMatchObject({ taskId: task.id, personId: officer.id });
+    expect(inputsOf('releaseTask')).toEqual([]);
+  });
+
+  test('is released when its effect is refused, before the person is told', async () => {
+    const { request, task, before } = await atIssue();
+    temporal.services.refuseOnce('confirmHolder', 'not-eligible', 'The e-token is reported lost.');
+
+    expect(await refusalOf(request.decide(task))).toMatchObject({ code: 'not-eligible' });
+    expect(callsSince(before)).toEqual(['reserveTask', 'confirmHolder', 'releaseTask']);
+    expect(inputsOf('releaseTask')).toMatchObject([{ taskId: task.id }]);
+  });
+
+  test('ends its share at the release, if the share was stopped while it was reserved', async () => {
+    const { request, task } = await atIssue();
+    temporal.services.refuseOnce('confirmHolder', 'not-eligible', 'Ana Cruz is no longer a user.');
+    temporal.services.answers.releaseTask = () => overtaken;
+
+    expect(await refusalOf(request.decide(task))).toMatchObject({ code: 'not-eligible' });
+    await request.ended;
+    expect(closings()[0]).toEqual(overtaken);
+  });
+});
+
 describe('a request that ends early', () => {
   test('is withdrawn during its review, but not by a withdrawal of another request', async () => {
     const request = await submit(temporal, amendment);
@@ -240,6 +279,37 @@ describe('a task that nobody takes', () => {
     ]);
   });
 
+  test('is reminded of, escalated and expired at the later times that its record has come to have', async () => {
+    const { services } = temporal;
+    services.terms.approve = inMilliseconds({ remindAt: 3000, dueAt: 3100, expiresAt: 3200 });
+    let later;
+    services.answers.readTimers = () =>
+      (later ??= inMilliseconds({ remindAt: 600, dueAt: 900, expiresAt: 1200 })());
+    await (
+      await submit(temporal, amendment)
+    ).ended;
+
+    expect(story()).toEqual(['wait: approve', 'requests.remind', 'requests.escalate', 'request expired']);
+    const timeOf = (name) => services.calls.find((call) => call.name === name).at;
+    expect(timeOf('remind')).toBeGreaterThanOrEqual(later.remindAt);
+    expect(timeOf('escalate')).toBeGreaterThanOrEqual(later.dueAt);
+    expect(timeOf('close')).toBeGreaterThanOrEqual(later.expiresAt);
+  });
+
+  test('does not expire for as long as its expiry is put off, and can then still be taken', async () => {
+    temporal.services.terms.endorse = inMilliseconds({ expiresAt: 50 });
+    temporal.services.answers.readTimers = ({ now }) => ({
+      remindAt: now + 50,
+      dueAt: now + 50,
+      expiresAt: now + 50,
+    });
+    const request = await submit(temporal, amendment, onPaper);
+    await until(() => inputsOf('readTimers').length >= 3);
+    await request.carry();
+
+    expect(story()).toEqual(['wait: endorse', 'profiles.amendProfile', 'request completed']);
+  });
+
   test('expires unannounced if that comes before its reminder', async () => {
     temporal.services.terms.approve = inMilliseconds({ expiresAt: 50 });
     await (
@@ -271,6 +341,20 @@ describe('undoing', () => {
       'request completed',
     ]);
     expect(inputsOf('removeUser')).toMatchObject([{ userId: 'ana', ...uncollected }]);
+  });
+
+  test('an enrolment whose token is being replaced keeps its user', async () => {
+    const request = await submit(temporal, enrolment, onPaper);
+    const { workflowId, id: taskId } = await request.carry('hand-over');
+    const closing = { ...overtaken, userStays: true };
+    await temporal.handleOf(workflowId).signal('stop', { workflowId, taskId, closing });
+    await request.ended;
+
+    expect(storyAfter('wait: hand-over')).toEqual([
+      'certificate-authority.findIssued',
+      'share overtaken',
+      'request completed',
+    ]);
   });
 
   test.each([
