@@ -32,6 +32,7 @@ tests:
       - { series: 'nross_consumer_lag_events{service="notifications"}', values: 0x90 }
       - { series: 'nross_parked_events{service="audit"}', values: 0x90 }
       - { series: 'nross_stuck_requests{service="requests"}', values: 0x90 }
+      - { series: 'nross_stranded_tasks{service="requests"}', values: 0x90 }
       - { series: 'nross_overdue_tasks{service="requests"}', values: 0x90 }
       - { series: 'nross_renewals{state="due",days_left="0-7"}', values: 0x90 }
       - { series: 'nross_renewals{state="due",days_left="15-30"}', values: 9x90 }
@@ -129,6 +130,7 @@ tests:
       - { series: 'nross_role_holders{service="identity"}', values: 2x30 }
       - { series: 'nross_ca_expiry_seconds{service="certificate-authority"}', values: 0x30 }
       - { series: 'nross_stuck_requests{service="requests"}', values: 0x30 }
+      - { series: 'nross_stranded_tasks{service="requests"}', values: 0x30 }
       - { series: 'nross_overdue_tasks{service="requests"}', values: 0x30 }
       - { series: 'nross_consumer_lag_events{service="requests"}', values: 0x30 }
       - { series: 'nross_consumer_lag_events{service="audit"}', values: 0x30 }
@@ -259,6 +261,8 @@ tests:
     input_series:
       - { series: 'nross_stuck_requests{instance="a"}', values: 1x70 }
       - { series: 'nross_stuck_requests{instance="b"}', values: 1x70 }
+      - { series: 'nross_stranded_tasks{instance="a"}', values: 2x30 0x40 }
+      - { series: 'nross_stranded_tasks{instance="b"}', values: 2x30 0x40 }
       - { series: 'nross_overdue_tasks{instance="a"}', values: 4x70 }
       - { series: 'nross_overdue_tasks{instance="b"}', values: 4x70 }
       - { series: 'nross_renewals{state="due",days_left="0-7",instance="a"}', values: 2x70 }
@@ -275,6 +279,13 @@ tests:
         exp_alerts:
           - exp_labels: { severity: page }
             exp_annotations: { summary: 'Stuck requests: 1' }
+      - { alertname: NrossTasksStranded, eval_time: 14m, exp_alerts: [] }
+      - alertname: NrossTasksStranded
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: { severity: officers }
+            exp_annotations: { summary: 'Tasks that nobody can take: 2' }
+      - { alertname: NrossTasksStranded, eval_time: 32m, exp_alerts: [] }
       - alertname: NrossTasksOverdue
         eval_time: 61m
         exp_alerts:

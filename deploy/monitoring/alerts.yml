@@ -55,6 +55,7 @@ groups:
           or absent(nross_crl_age_seconds{service="certificate-authority"})
           or absent(nross_ca_expiry_seconds{service="certificate-authority"})
           or absent(nross_stuck_requests{service="requests"})
+          or absent(nross_stranded_tasks{service="requests"})
           or absent(nross_overdue_tasks{service="requests"})
           or absent(nross_consumer_lag_events{service="requests"})
           or absent(nross_consumer_lag_events{service="audit"})
@@ -122,6 +123,13 @@ groups:
         for: 10m
         labels: { severity: page }
         annotations: { summary: 'Stuck requests: {{ $value }}' }
+
+      # Not at once: an officer cannot log in between the issue and the hand-over of a renewal.
+      - alert: NrossTasksStranded
+        expr: max(nross_stranded_tasks) > 0
+        for: 15m
+        labels: { severity: officers }
+        annotations: { summary: 'Tasks that nobody can take: {{ $value }}' }
 
       - alert: NrossTasksOverdue
         expr: max(nross_overdue_tasks) > 0

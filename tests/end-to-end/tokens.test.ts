@@ -9,6 +9,7 @@ import {
   outcomesOf,
   paperworkOf,
   refused,
+  replacement,
   traders,
 } from '../support/paperwork';
 import { onboardBank, useSharedOffice } from '../support/sandbox';
@@ -81,6 +82,19 @@ test('B.4.6.1.2 a pickup that is moved and then missed is booked again, and its 
   const { tasks } = await issuer.call(api.recordNoShow, { taskId: (await waits()).id });
   expect(tasks).toMatchObject([{ step: 'book-pickup', expiresAt: task.expiresAt }]);
   expect((await office.carry(request)).status).toBe('completed');
+});
+
+test('B.4.6.2.3 a replacement goes to its user or a listed representative, and logs in only then', async () => {
+  const [user] = (await office.carry(await office.record(bank.id, enrolment(...traders('Mila'))))).users;
+  const request = await office.record(bank.id, replacement(user, 'damaged'));
+  const { task, taskId, seat } = await reach(request, 'hand-over');
+  const handOver = (representative) => seat.call(api.handOver, { taskId, ...handOverKit, representative });
+
+  expect(task.appointment).not.toBeNull();
+  expect(await refused(handOver('A messenger'))).toBe('not-a-representative B.4.6.1.2');
+  expect(await refused(use(user))).toBe('token-not-handed-over B.4.6.1.2');
+  await handOver('Oscar Peña');
+  await use(user);
 });
 
 test('B.4.5.1.2.3 a token goes to its user or a listed representative, and logs in only then', async () => {

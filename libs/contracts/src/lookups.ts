@@ -44,6 +44,8 @@ export const lookups = {
       { participantId: id },
       z.object({ participant, users: z.array(user) }).nullable(),
     ),
+    /** BTr's officers, and the Participant Admins and signatories of those of these participants that have access. */
+    listStaff: lookup(['requests'], { participantIds: z.array(id) }, z.array(user)),
     findParticipant: lookup(
       ['requests', 'certificate-authority'],
       { participantId: id },

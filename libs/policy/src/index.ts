@@ -19,5 +19,7 @@ export * from './refusal-codes';
 export * from './renewal';
 export * from './roles';
 export * from './steps';
+export * from './stranding';
 export * from './submission';
+export * from './takers';
 export * from './usernames';

@@ -62,6 +62,7 @@ export const refusalKinds = {
   'already-exists':      kind(409, 'Already in use', 'Choose another.'),
   'unconfirmed':         kind(409, 'Please confirm', 'If you mean it, confirm it and send it again.'),
   'no-approver':         kind(409, 'Nobody can approve this request', 'Name another signatory, or send BTr a signed paper form.', 'B.4.5.1.3.1'),
+  'no-officer':          kind(409, 'No officer can see this request through', 'Tell BTr.', 'C.1.1'),
   'last-holder':         kind(409, 'Last holder of a role', 'Give the role to another person first.', 'C.1'),
   'beyond-group':        kind(422, 'Function outside the group profile', 'Choose from the functions of the group profile.', 'C.5'),
   'carried-out':         kind(409, 'The request has been carried out', 'Submit a new request to change it back.'),

@@ -30,11 +30,12 @@ test('B.4.5.1.3 the window opens even when no reminder is set for that day', () 
   ]);
 });
 
+const able = { status: 'active', password: { state: 'current' }, certificate: { state: 'active' } };
 const [admin, first, second] = [
   { id: 'admin', roles: ['participant-admin', 'signatory'] },
   { id: 'first', roles: ['signatory'] },
   { id: 'second', roles: ['signatory'] },
-];
+].map((person) => ({ ...person, ...able }));
 
 test('B.4.5.1.3 a signatory is renewed apart only when no other could approve', () => {
   const batches = (...due) => renewalBatches(due, [admin, first, second], admin.id);
@@ -42,6 +43,11 @@ test('B.4.5.1.3 a signatory is renewed apart only when no other could approve', 
   expect(batches(admin, first)).toEqual([[admin, first]]);
   expect(batches(first, second)).toEqual([[second], [first]]);
   expect(renewalBatches([first], [admin, first], admin.id)).toEqual([[first]]);
+});
+
+test('B.4.5.1.3 a signatory who has lost her token approves nothing, so the one who is due is renewed apart', () => {
+  const lost = { ...second, certificate: { state: 'blocked' } };
+  expect(renewalBatches([admin, first], [admin, first, lost], admin.id)).toEqual([[admin], [first]]);
 });
 
 test('more renewals than one request holds are shared among several, and nobody is left out', () => {

@@ -1,3 +1,4 @@
+import { canLogIn, type LoginFacts } from './access';
 import { millisecondsInDay, type BusinessCalendar } from './calendar';
 import { mostUsersInRequest } from './limits';
 import type { Person } from './roles';
@@ -35,14 +36,17 @@ export function renewalNotices(
 
 /**
  * Shares those who are due among as few requests as can be approved. Nobody approves their own renewal, so if every
- * signatory is due, one goes in a request apart, and they approve each other's.
+ * signatory who can log in is due, one goes in a request apart, and they approve each other's. That one comes last, since
+ * it is refused if there is no other.
  */
-export function renewalBatches<T extends Pick<Person, 'id' | 'roles'>>(
+export function renewalBatches<T extends Pick<Person, 'id' | 'roles'> & LoginFacts>(
   due: T[],
   everyone: T[],
   preparerId: string,
 ): T[][] {
-  const signatories = everyone.filter(({ id, roles }) => roles.includes('signatory') && id !== preparerId);
+  const signatories = everyone.filter(
+    (one) => one.roles.includes('signatory') && one.id !== preparerId && canLogIn(one),
+  );
   const [apart] = signatories;
   if (!apart || signatories.some((one) => !due.includes(one))) return withinLimit(due);
   return [...withinLimit(due.filter((user) => user !== apart)), [apart]];

@@ -48,6 +48,29 @@ test('B.4.1 an unlocked token gives its holder, its certificate chain and the ma
   expect(new X509Certificate(tls.cert).checkPrivateKey(createPrivateKey(tls.key))).toBe(true);
 });
 
+test('B.4.5.1.2.2 a blank token makes its own key, gives out only a signing request, and gets its two passwords', async () => {
+  await desk.driver.manufacture('TK-0002');
+  const sent: unknown[][] = [];
+  const issued = await tokens.personalise('TK-0002', owner, (...all) => {
+    sent.push(all);
+    return certify(...all);
+  });
+  expect(sent).toEqual([
+    [
+      expect.stringMatching(
+        /^-----BEGIN CERTIFICATE REQUEST-----[\w+/=\s]+-----END CERTIFICATE REQUEST-----\s*$/,
+      ),
+    ],
+  ]);
+
+  await tokens.changePassword('TK-0002', issued.tokenPassword, PASSWORD);
+  const certificate = new X509Certificate(issued.certificate);
+  const holdsKey = async (serial: string) =>
+    certificate.checkPrivateKey(createPrivateKey((await tokens.unlock(serial, PASSWORD)).tls.key));
+  expect([await holdsKey('TK-0002'), await holdsKey(SERIAL)]).toEqual([true, false]);
+  await expect(tokens.resetPassword('TK-0002', issued.adminPassword)).resolves.toEqual(expect.any(String));
+});
+
 test('the list shows holder, expiry and tries left without a password', async () => {
   await desk.driver.manufacture('TK-0002');
   await guess(2);

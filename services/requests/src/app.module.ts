@@ -29,6 +29,7 @@ import { ReportsModule } from './reports/reports.module';
 import { ChangeRequest } from './requests/request.entity';
 import { RequestsModule } from './requests/requests.module';
 import { Share } from './requests/share.entity';
+import { StrandingModule } from './stranding/stranding.module';
 import { SubmissionsModule } from './submissions/submissions.module';
 import { Task } from './tasks/task.entity';
 import { TasksModule } from './tasks/tasks.module';
@@ -59,6 +60,7 @@ import { WorkflowsModule } from './workflows/workflows.module';
     RecoveryModule,
     RenewalsModule,
     RequestsModule,
+    StrandingModule,
     SubmissionsModule,
     TasksModule,
     TimelineModule,

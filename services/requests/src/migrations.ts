@@ -225,4 +225,9 @@ export const migrations = [
      CREATE INDEX ON pickups (request_id, user_id);
      CREATE INDEX ON pickups (user_id) WHERE status = 'booked'`,
   ),
+  migration(
+    'Stranded tasks',
+    '2026-12-24T17:15Z',
+    `ALTER TABLE tasks ADD stranded text, ADD stranded_at timestamptz`,
+  ),
 ];

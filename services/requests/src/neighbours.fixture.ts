@@ -90,6 +90,14 @@ export class Neighbours {
       const users = [...this.users.values()].filter((user) => user.participantId === participantId);
       return participant && { participant, users };
     },
+    listStaff: ({ participantIds }) =>
+      [...this.users.values()].filter(
+        ({ participantId, status, roles }) =>
+          [treasuryId, ...participantIds].includes(participantId) &&
+          this.participantOf(participantId)?.status === 'active' &&
+          status === 'active' &&
+          roles.some((role) => role !== 'user'),
+      ),
     findUser: ({ userId }) => {
       const user = this.users.get(userId);
       return user ? { ...user, user } : null;

@@ -25,6 +25,10 @@ export async function listStuck({ data }: PlaceOptions): Promise<void> {
       ({ reference, kind, about, since }) =>
         `${reference}  ${kind} for ${about}, unmoved since ${since.toISOString()}`,
     ),
+    ...(await repairs.stranded()).map(
+      ({ reference, kind, about, since, cause }) =>
+        `${reference}  ${kind} for ${about}, stranded since ${since.toISOString()}\n  ${cause}`,
+    ),
     ...(await repairs.parked()).map(
       ({ shortDigest, service, parkedAt, cause, value }) =>
         `${shortDigest}  parked by ${service} at ${parkedAt.toISOString()}\n  ${printable(cause, 200)}\n  ${printable(value.toString(), 400)}`,

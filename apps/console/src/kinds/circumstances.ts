@@ -84,10 +84,11 @@ export function requestInTheWay(
   claimed: Circumstances['claimed'],
 ) {
   const second = aimsOf(wish, user.id);
-  return claimed.find(
-    ({ userId, requestId, aims = [] }) =>
-      userId === user.id && requestId !== wish.requestId && conflictBetween(aims, second) === conflict,
-  );
+  return claimed.find(({ userId, requestId, aims = [], mayReplace }) => {
+    const replaces = mayReplace && aims.every((aim) => second.includes(aim));
+    const found = replaces ? 'takes-over' : conflictBetween(aims, second);
+    return userId === user.id && requestId !== wish.requestId && found === conflict;
+  });
 }
 
 export function whyNotFor(

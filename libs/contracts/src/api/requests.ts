@@ -141,6 +141,8 @@ export const requestEndpoints = endpointsOf('requests', {
           requestId: id,
           reference: z.string(),
           aims: z.array(z.enum(aims)).optional(),
+          /** Nobody can take its next step, and the caller may record a paper form in its place. */
+          mayReplace: z.boolean().optional(),
         }),
       ),
     }),

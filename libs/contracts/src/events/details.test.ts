@@ -55,6 +55,8 @@ const others = [
   ]),
   ['task.reminded', task],
   ['task.escalated', task],
+  ['task.stranded', { step: 'approve', roles: ['signatory'] }],
+  ['task.unstranded', { step: 'approve', roles: ['signatory'] }],
   decided('reject', { reason: 'No.', falseAlarm: true }),
   decided('correct', { after: passwordReset }),
   decided('no-show', {}),

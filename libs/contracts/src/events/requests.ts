@@ -15,6 +15,8 @@ const taskNotice = z.strictObject({
   urgent: z.boolean(),
 });
 
+const stranding = z.strictObject({ step, roles: z.array(role) });
+
 const report = z.strictObject({ ground: z.enum(reportGrounds), tokenSerial: z.string().nullable() });
 
 /** `revision` grows with each change to one user's appointment in one request. */
@@ -75,6 +77,9 @@ export const requestEvents = {
   'task.opened': taskNotice,
   'task.reminded': taskNotice,
   'task.escalated': taskNotice,
+  /** Nobody who may take the request's open tasks at this step can log in. */
+  'task.stranded': stranding,
+  'task.unstranded': stranding,
   'renewal.window-opened': renewalNotice,
   'renewal.reminder': renewalNotice,
   /** How many open requests and renewal timers resume from the database. */

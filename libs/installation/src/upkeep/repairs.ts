@@ -2,7 +2,7 @@ import { lookups, serviceNames } from '@nross/contracts';
 import { identity } from '@nross/identity';
 import { StartupError } from '@nross/machine';
 import { listParked, resendEvents, revisitParked } from '@nross/platform';
-import { askForRestart, listStuck } from '@nross/requests';
+import { askForRestart, listStranded, listStuck } from '@nross/requests';
 import { DataFolder } from '../folder/data-folder';
 import { planOf } from '../plan/plan';
 import { type Servers, serversOf, unusable } from '../plan/servers';
@@ -21,6 +21,10 @@ export class Repairs {
 
   stuck() {
     return listStuck(this.servers.database('requests')).catch(noDatabase);
+  }
+
+  stranded() {
+    return listStranded(this.servers.database('requests')).catch(noDatabase);
   }
 
   async restart(reference: string): Promise<void> {

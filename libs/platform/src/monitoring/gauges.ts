@@ -4,6 +4,7 @@ export const gauges = {
   nross_open_tasks: ['Tasks that wait for a person', 'step'],
   nross_overdue_tasks: ['Open tasks that are past their deadline'],
   nross_stuck_requests: ['Open requests that their workflow is not moving'],
+  nross_stranded_tasks: ['Open tasks that nobody who can log in may take'],
   nross_outbox_events: ['Events that have yet to be sent'],
   nross_outbox_oldest_seconds: ['The age of the oldest event that has yet to be sent'],
   nross_consumer_lag_events: ['Events that were sent, and have yet to be read'],

@@ -95,20 +95,34 @@ test('B.4.5.1.3.3 a renewal ends the old certificate, unless it is refused for b
   expect((await tokenOf(tokenSerial)).certificateSerial).toBe(serial);
 });
 
-test.each(['both-locked', 'compromised', 'shared', 'expired'])(
-  'B.4.5.1.4.6 a reissue (%s) is refused on any other token',
-  async (ground) => {
+test('B.4.4.1 a certificate is created, renewed and revoked', async () => {
+  const holder = newHolder();
+  const first = await issue({ holder });
+  expect((await certificateOf(first)).status).toBe('valid');
+  await handOver(first);
+
+  const second = await issue({ holder, renews: first.serial, tokenSerial: first.tokenSerial });
+  expect(await certificateOf(first)).toMatchObject({ status: 'revoked', ground: 'renewed' });
+  expect((await certificateOf(second)).status).toBe('valid');
+
+  await revoke(second, 'resigned');
+  expect(await certificateOf(second)).toMatchObject({ status: 'revoked', ground: 'resigned' });
+});
+
+test('B.4.5.1.4.6 a reissue is refused on a new token and on a colleague’s, and goes on the user’s own', async () => {
+  for (const ground of ['compromised', 'shared', 'both-locked', 'expired']) {
     const holder = newHolder();
-    const [old, colleagues] = [await issue({ holder }), await issue()];
-    for (const issued of [old, colleagues]) {
-      await handOver(issued);
-      await revoke(issued, ground);
-    }
-    for (const other of [{}, { tokenSerial: colleagues.tokenSerial }])
-      expect(await refused(issue({ holder, ...other }))).toBe('token-unavailable B.4.6.2.1');
-    expect((await issue({ holder, tokenSerial: old.tokenSerial })).tokenSerial).toBe(old.tokenSerial);
-  },
-);
+    const [own, colleagues] = [await issue({ holder }), await issue()];
+    for (const issued of [own, colleagues]) await handOver(issued);
+    await revoke(own, ground);
+    await revoke(colleagues, 'resigned');
+
+    for (const tokenSerial of [await stock(), colleagues.tokenSerial])
+      expect(await refused(issue({ holder, tokenSerial }))).toBe('token-unavailable B.4.6.2.1');
+    const { serial } = await issue({ holder, tokenSerial: own.tokenSerial });
+    expect((await tokenOf(own.tokenSerial)).certificateSerial).toBe(serial);
+  }
+});
 
 test('B.4.5.2 a revoked certificate keeps its first ground, and is not handed over', async () => {
   const issued = await issue();

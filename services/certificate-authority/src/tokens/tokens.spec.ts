@@ -66,6 +66,17 @@ test.each(['lost', 'damaged'])(
   },
 );
 
+test('B.4.6.1.3 a damaged token stays its participant’s in the registry, and is never used again', async () => {
+  const holder = newHolder();
+  const { serial, tokenSerial } = await held(holder);
+  await revoke({ serial }, 'damaged');
+  expect(await tokenOf(tokenSerial, holderOf('participant-admin'))).toMatchObject({
+    status: 'damaged',
+    participantId: bankId,
+  });
+  expect(await refused(issue({ holder, tokenSerial }))).toBe('token-unavailable B.4.4.2');
+});
+
 test('B.4.6.1.2 an uncollected token goes back into stock, and its next participant learns nothing of the last', async () => {
   const [admin, otherAdmin] = [
     holderOf('participant-admin'),

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { api, lookups, type Input } from '@nross/contracts';
 import { type Caller, Context, Handles, paged, scopeOf } from '@nross/platform';
-import { found, maySee } from '@nross/policy';
-import { Repository, type SelectQueryBuilder } from 'typeorm';
+import { found, maySee, roles, treasuryId } from '@nross/policy';
+import { Any, ArrayOverlap, Repository, type SelectQueryBuilder } from 'typeorm';
 import { Admission, admissionStateSql } from '../admissions/admission.entity';
 import { Participant } from '../participants/participant.entity';
 import { ParticipantsService } from '../participants/participants.service';
@@ -69,6 +69,19 @@ export class AccountsService {
     if (!participant) return null;
     const users = await this.accounts().where({ participantId }).getMany();
     return { participant, users: users.map((user) => viewOfUser(user, now)) };
+  }
+
+  @Handles(lookups.listStaff)
+  async listStaff({ participantIds }: Input<typeof lookups.listStaff>) {
+    const users = await this.accounts()
+      .where({
+        status: 'active',
+        participantId: Any([treasuryId, ...participantIds]),
+        roles: ArrayOverlap(roles.filter((role) => role !== 'user')),
+      })
+      .andWhere(`p.status = 'active'`)
+      .getMany();
+    return users.map((user) => viewOfUser(user, this.context.now()));
   }
 
   async get(userId: string): Promise<Account> {

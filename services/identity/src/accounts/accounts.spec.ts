@@ -84,6 +84,17 @@ test('a notice goes to those it names, and to its roles at BTr and at its partic
   );
 });
 
+test('the staff are BTr’s officers, and the admins and signatories of the named participants that have access', async () => {
+  const suspended = await addBank();
+  await addUser('Sara//Tigil', { participantId: suspended, roles: ['signatory'] });
+  await service.perform(activities.changeParticipantStatus, {
+    participantId: suspended,
+    status: 'suspended',
+  });
+  const staff = await service.perform(lookups.listStaff, { participantIds: [participantId, suspended] });
+  expect(staff.map(({ familyName }) => familyName).sort()).toEqual(['Peñaflor', 'Tala']);
+});
+
 test('B.4.3.5 no certificate is issued to a user whose token is reported, or who has left', async () => {
   const confirm = ({ userId }) =>
     service.perform(activities.confirmHolder, { userId, kind: 'certificate-renewal' });

@@ -29,6 +29,15 @@ test('B.2.2.4 users are numbered as they come, or as was set aside, and no numbe
   ]).toEqual(['unadabc01', 'unadabc04', 'unadil03', 'unadlsd02']);
 });
 
+test('B.2.2.4 each participant counts its own users from 01, and goes on past 99', async () => {
+  const [large, small] = [await addBank({ shortName: 'laki' }), await addBank({ shortName: 'liit' })];
+  await service.perform(activities.reserveOrders, { participantId: large, count: 98 });
+  const usernames = [];
+  for (const participantId of [large, small, large, small])
+    usernames.push(await usernameOf(participantId, 'Ana//Cruz'));
+  expect(usernames).toEqual(['lakidac99', 'liitdac01', 'lakidac100', 'liitdac02']);
+});
+
 test('B.2.2.4 users who are created at once get a number each', async () => {
   const participantId = await addBank({ shortName: 'dala' });
   const usernames = await Promise.all([1, 2, 3].map(() => usernameOf(participantId, 'Ana//Cruz')));

@@ -1,5 +1,12 @@
 import type { ReceivedEvent } from '@nross/contracts';
-import { isOfficerRole, isRole, officerRoles, treasuryId, type Role } from '@nross/policy';
+import {
+  actingOfficerRoles,
+  isOfficerRole,
+  isRole,
+  officerRoles,
+  treasuryId,
+  type Role,
+} from '@nross/policy';
 
 export interface Audience {
   /** BTr roles mean BTr's officers; the others mean the people of the event's participant. */
@@ -32,6 +39,14 @@ export function audienceOf(event: ReceivedEvent): Audience | undefined {
       const roles = event.details.roles.filter(isRole);
       const above = roles.map((role): Role => (isOfficerRole(role) ? 'approving-officer' : 'signatory'));
       return { roles: [...roles, ...above, ...(roles.includes('signatory') ? [admin] : [])], urgent };
+    }
+    case 'task.stranded': {
+      // A participant can do nothing about BTr's steps. For its own, a User Administrator records its paper form.
+      const withTreasury = event.details.roles?.filter(isRole).some(isOfficerRole);
+      const roles: Role[] = withTreasury
+        ? [...actingOfficerRoles]
+        : [admin, 'signatory', 'user-administrator'];
+      return { roles, urgent: true };
     }
     case 'request.closed':
       return {

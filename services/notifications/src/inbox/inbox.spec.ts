@@ -71,6 +71,18 @@ test.each(
       taskNotice(['signatory']),
       'admin signatory',
     ],
+    [
+      'task.stranded',
+      'those who can send and record paper',
+      { roles: ['signatory'] },
+      'admin signatory evaluator',
+    ],
+    [
+      'task.stranded',
+      'BTr alone, if the step is BTr’s',
+      { roles: ['approving-officer'] },
+      'evaluator endorser issuer',
+    ],
     ['request.closed', 'the admin and the submitter', closedBy(evaluator), 'admin evaluator'],
     ['request.closed', 'only the submitter, within BTr', closedBy(issuer), 'issuer', ofOfficer],
     ['renewal.window-opened', 'the admin and the user', { ...renewalNotice, reminds: false }, 'admin jose'],

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { api, type Input, type RequestContent, type Subject } from '@nross/contracts';
 import { Handles, scopeOf, type Caller, type Transaction } from '@nross/platform';
-import { conflictBetween, enforce, Refusal, requestKinds } from '@nross/policy';
+import { conflictBetween, enforce, holdsAny, Refusal, requestKinds } from '@nross/policy';
 import { ClosureService } from '../closure/closure.service';
 import type { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
+import { StrandingService } from '../stranding/stranding.service';
 import { aimsOfShare } from './aims';
 
 /** Applies the policy's table of conflicts when a form is filed. */
@@ -13,15 +14,24 @@ export class ConflictsService {
   constructor(
     private readonly requests: RequestsService,
     private readonly closure: ClosureService,
+    private readonly stranding: StrandingService,
   ) {}
 
   /** Lets a form say beforehand which users it cannot be about, and what it would take over. */
   @Handles(api.listClaimedUsers)
   async list({ participantId }: Input<typeof api.listClaimedUsers>, caller: Caller) {
     scopeOf(caller, participantId);
+    const stranded = holdsAny(caller, ['user-administrator'])
+      ? await this.stranding.strandedNow(participantId)
+      : [];
     const items = (await this.requests.goingShares(participantId)).map(({ request, ...share }) => ({
       ...{ userId: share.userId, requestId: request.id, reference: request.reference },
       aims: aimsOfShare(request, share),
+      mayReplace:
+        share.stage === 'waiting' &&
+        stranded.some(
+          ({ requestId, userId }) => requestId === request.id && share.userId === (userId ?? share.userId),
+        ),
     }));
     // An expiry holds up nothing that a person would ask for.
     return { items: items.filter(({ aims }) => !aims.includes('expire')) };

@@ -81,7 +81,7 @@ export class DecisionsService {
       taskId,
       form,
       caller,
-      async (_, { kind, channel, participantId }) => {
+      async (_, { kind, channel, participantId, duties }) => {
         if (form.content.kind !== kind) {
           throw new Refusal('invalid-input', 'A correction keeps the kind of the request.', {
             field: 'content.kind',
@@ -89,7 +89,7 @@ export class DecisionsService {
         }
         return {
           ...form,
-          findings: await this.examination.examine({ participantId, channel, form }, caller),
+          findings: await this.examination.examine({ participantId, channel, form, duties }, caller),
         };
       },
     );

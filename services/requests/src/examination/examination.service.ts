@@ -7,7 +7,6 @@ import {
   type Principal,
   type RequestContent,
   type Subject,
-  type User,
 } from '@nross/contracts';
 import { Context, Peers, type Caller } from '@nross/platform';
 import {
@@ -15,20 +14,23 @@ import {
   found,
   mayStart,
   notBarred,
-  Refusal,
   statusAllows,
   type Channel,
+  type Duty,
   type Verdict,
 } from '@nross/policy';
 import { invalid, type Facts } from '../kinds/facts';
 import { enrolmentIn, examine } from '../kinds/kinds';
 import { keepsCallerIn } from './own-workstations';
 import { isSignatory } from './signer';
+import { hasTakers } from './takers';
 
 interface Draft {
   participantId: string;
   channel: Channel;
   form: Form;
+  /** For a correction, the duties that people have taken so far. */
+  duties?: Record<string, Duty>;
 }
 
 /** Holds a form against the policy and the present facts, before anybody spends time on it. */
@@ -52,9 +54,9 @@ export class ExaminationService {
     if (sender) enforce(keepsCallerIn(participant.id, content, sender));
 
     const { subjects = [], about, changes, claims = [] } = await examine(content, facts);
-    if (sender && channel === 'online') enforce(canBeApproved(facts.users, sender, subjects));
     if (sender && channel === 'paper')
       enforce(notBarred(sender, Object.fromEntries(subjects.map(({ userId }) => [userId, 'own-request']))));
+    if (sender) enforce(await hasTakers(content, subjects, { sender, duties: draft.duties ?? {} }, facts));
     return {
       participantName: participant.name,
       about: about ?? namesOf(subjects) ?? participant.name,
@@ -120,20 +122,6 @@ function formFits({ channel, form: { content, paper, attachmentIds } }: Draft): 
       : undefined,
     ...initialsFit(paper, content, 'paper.initials'),
   ];
-}
-
-/** A request that nobody could approve would only wait until it expired. */
-function canBeApproved(users: User[], sender: Principal, subjects: Subject[]): Verdict {
-  const barred = Object.fromEntries(
-    [sender.id, ...subjects.map(({ userId }) => userId)].map((id) => [id, 'own-request' as const]),
-  );
-  if (
-    users.some(
-      (user) => user.status === 'active' && user.roles.includes('signatory') && !notBarred(user, barred),
-    )
-  )
-    return undefined;
-  return new Refusal('no-approver', 'Every signatory either prepared this request or is named in it.');
 }
 
 function namesOf([first, ...others]: Subject[]): string | undefined {

@@ -29,7 +29,7 @@ beforeEach(() => {
 const online = (content) => submit(bank.admin, content);
 const forTreasury = (content) => submit(btr.issuer, content);
 const byLetter = (change, letterReference) =>
-  as(btr.evaluator, api.submitRequest, {
+  as(btr.issuer, api.submitRequest, {
     participantId: bank.id,
     content: statusChange(change, letterReference),
   });

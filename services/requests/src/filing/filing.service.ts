@@ -6,6 +6,7 @@ import { AttachmentsService } from '../attachments/attachments.service';
 import { ClaimsService } from '../claims/claims.service';
 import { ConflictsService } from '../conflicts/conflicts.service';
 import { HoldersService } from '../conflicts/holders.service';
+import { SuccessionService } from '../conflicts/succession.service';
 import { IdempotencyService } from '../idempotency/idempotency.service';
 import { groundReportedBy, isFollowUp } from '../reports/report.entity';
 import { ReportsService } from '../reports/reports.service';
@@ -30,6 +31,7 @@ export class FilingService {
     private readonly requests: RequestsService,
     private readonly conflicts: ConflictsService,
     private readonly holders: HoldersService,
+    private readonly succession: SuccessionService,
     private readonly reports: ReportsService,
     private readonly idempotency: IdempotencyService,
     private readonly timeline: TimelineService,
@@ -109,6 +111,7 @@ export class FilingService {
         stage: 'waiting' as const,
       })),
     );
+    if (request.channel === 'paper') await this.succession.takePlaceOfStranded(request, subjects, claims, tx);
     await this.claims.stake(requestId, claims, tx);
     if (isFollowUp(request)) return;
     await this.conflicts.makeWayFor(request, subjects, tx);

@@ -1,4 +1,5 @@
 import type { RequestContent } from '@nross/contracts';
+import { removesUser } from '@nross/policy';
 import type { Share } from './share.entity';
 
 /** A change of details is made in one piece, so the users whose shares have been taken back are left out of it. */
@@ -20,3 +21,5 @@ export function asksBeyondUsers(content: RequestContent): boolean {
 export function pointlessAfter(content: RequestContent): Date | null {
   return content.kind === 'continuity-access' ? new Date(content.until) : null;
 }
+
+export const removesUsers = (content: RequestContent) => 'ground' in content && removesUser(content.ground);

@@ -28,6 +28,9 @@ export class Task {
   @Flag() paused!: boolean;
   /** It was cancelled with its appointment, and its share went on to book another. */
   @Flag() calledOff!: boolean;
+  /** While nobody can take it: why not, and the way that works. */
+  @Text() stranded!: string | null;
+  @Moment() strandedAt!: Date | null;
   @Flag() escalated!: boolean;
   @Moment() openedAt!: Date;
   @Moment() remindAt!: Date;

@@ -5,9 +5,11 @@ import { auditorActs, fewOfficersRemain, lastHolderLeaves } from './holders';
 import { renewalComesLate } from './lapses';
 import { enrolledAlready, listedTwice, nameIsTaken, signedByStranger } from './people';
 import type { Rule, Situation } from './situation';
+import { nobodyCanTakeIt } from './stranded';
 
 // prettier-ignore
 const rules: Rule[] = [
+  nobodyCanTakeIt,
   cannotBeEndorsed,
   functionsWithheld,
   signedByStranger,

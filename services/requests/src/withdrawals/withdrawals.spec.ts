@@ -84,7 +84,7 @@ describe('one user’s share', () => {
 
   test('is not rejected by an officer whom the request is about, nor found in a request that lacks it', async () => {
     neighbours.addUser(btr, 'Ikalawang Tagapagpatibay', ['approving-officer']);
-    const own = await as(btr.evaluator, api.submitRequest, { content: revocation('resigned', btr.endorser) });
+    const own = await record(btr, revocation('resigned', btr.endorser));
     expect(await refused(rejectShare(own, btr.endorser))).toMatch(/^own-request/);
     expect(await refused(withdrawShare(await online(renewal(ana)), ben))).toBe('not-found');
   });
