@@ -7,6 +7,8 @@ import { Sheet } from '../papers/sheet';
 import { outcomesOf, useRequests } from '../requests.fixture';
 
 const { service, neighbours, btr, as, submit, record, open, read, withdraw } = useRequests();
+// BTr's own requests need a System Administrator besides the one who prepares them.
+neighbours.addUser(btr, 'Pia Reyes', ['system-administrator']);
 
 let bank, ana, second;
 beforeEach(() => {

@@ -52,11 +52,11 @@ test('A.3 continuity access is due within hours, ends with its period, and repor
 
 test('A.3 BTr starts continuity access without paper, for one participant or for all', async () => {
   await submit(bank.admin, typhoon);
-  const forOne = await as(btr.evaluator, api.submitRequest, { participantId: bank.id, content: typhoon });
+  const forOne = await as(btr.issuer, api.submitRequest, { participantId: bank.id, content: typhoon });
   expect(forOne).toMatchObject({ channel: 'treasury', participantId: bank.id, urgent: true });
 
   const content = { ...typhoon, allParticipants: true };
-  expect(await submit(btr.evaluator, content)).toMatchObject({ about: 'All participants', urgent: true });
+  expect(await submit(btr.issuer, content)).toMatchObject({ about: 'All participants', urgent: true });
   expect(await refused(submit(bank.admin, content))).toBe('invalid-input A.3');
   expect(await refused(record(btr, content))).toBe('invalid-input A.3');
   const forBoth = { participantId: bank.id, content };

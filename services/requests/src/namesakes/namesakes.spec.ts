@@ -6,6 +6,8 @@ import { checks, enrolment, newUser, passwordReset, reason } from '../forms.fixt
 import { useRequests } from '../requests.fixture';
 
 const { neighbours, btr, as, submit, record, open, read } = useRequests();
+// BTr's own requests need a System Administrator besides the one who prepares them.
+neighbours.addUser(btr, 'Pia Reyes', ['system-administrator']);
 
 let bank, ana;
 beforeEach(() => {

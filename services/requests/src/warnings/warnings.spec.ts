@@ -15,6 +15,8 @@ import { Sheet } from '../papers/sheet';
 import { useRequests } from '../requests.fixture';
 
 const { service, neighbours, btr, as, submit, record, open, read, close, eventsOf } = useRequests();
+// BTr's own requests need a System Administrator besides the one who prepares them.
+neighbours.addUser(btr, 'Pia Reyes', ['system-administrator']);
 
 let bank, ana;
 beforeEach(() => {
