@@ -53,7 +53,10 @@ test('C.1.1 each duty needs a person of its own, whatever roles they hold', () =
 });
 
 test('C.1.1 two accounts of one person are one taker', () => {
-  const twins = [{ ...ua, otherAccounts: ['ao'] }, { ...ao, otherAccounts: ['ua'] }];
+  const twins = [
+    { ...ua, otherAccounts: ['ao'] },
+    { ...ao, otherAccounts: ['ua'] },
+  ];
   expect(lacking('profile-amendment', [signatory, ...twins])).toBe('endorse');
   expect(lacking('profile-amendment', [{ ...signatory, otherAccounts: ['admin'] }, ua, ao])).toBe('approve');
 });

@@ -69,5 +69,8 @@ function stepsAhead({ kind, channel }: Undertaking): Step[] {
 }
 
 function haveOneEach([first, ...rest]: Candidate[][], taken: string[] = []): boolean {
-  return !first || first.some((one) => !taken.includes(one.id) && haveOneEach(rest, [...taken, ...accountsOf(one)]));
+  return (
+    !first ||
+    first.some((one) => !taken.includes(one.id) && haveOneEach(rest, [...taken, ...accountsOf(one)]))
+  );
 }

@@ -11,7 +11,13 @@ import { SuccessionService } from './succession.service';
 
 @Module({
   imports: [ClosureModule, RequestsModule, StrandingModule, TasksModule],
-  providers: [ConflictsService, HoldersService, OvertakingService, RecoveredOfficersService, SuccessionService],
+  providers: [
+    ConflictsService,
+    HoldersService,
+    OvertakingService,
+    RecoveredOfficersService,
+    SuccessionService,
+  ],
   exports: [ConflictsService, HoldersService, SuccessionService],
 })
 export class ConflictsModule {}
