@@ -6,7 +6,7 @@ import * as forms from '../forms.fixture';
 import { useRequests } from '../requests.fixture';
 
 const { amendment, details, enrolment, passwordReset, reason, renewal, replacement, revocation } = forms;
-const { service, neighbours, btr, as, submit, record, waitFor, open, read } = useRequests();
+const { service, neighbours, btr, as, submit, record, waitFor, open, read, eventsOf } = useRequests();
 
 let bank, ana, ben;
 beforeEach(() => {
@@ -195,6 +195,15 @@ describe('a suspension', () => {
     expect(await expiryOf(await open(batch, 'book-pickup', { userId: ana.id, issuedAt }))).toEqual(
       addDays(service.now, 30),
     );
+  });
+
+  test('a task that opens during it is announced when the participant is reinstated, and not before', async () => {
+    const request = await record(bank, amendment(ana));
+    await changeStatus('suspended');
+    const taskId = await open(request, 'endorse');
+    expect(await eventsOf(request, 'task.opened')).toEqual([]);
+    await changeStatus('active');
+    expect(await eventsOf(request, 'task.opened')).toMatchObject([{ details: { taskId } }]);
   });
 
   test('a task that opens during it is paused, unless it takes access away', async () => {

@@ -28,6 +28,7 @@ import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
 import { disclosedSql } from '../requests/visibility';
 import { TimelineService } from '../timeline/timeline.service';
+import { noticeOf, openingOf } from './task-notices';
 import { rebooking, Task } from './task.entity';
 import { timersOf } from './timers.service';
 
@@ -86,8 +87,7 @@ export class TasksService {
     }
 
     const { channel, urgent, duties } = request;
-    const { roles, duty, title } = stepRules(step, channel);
-    const clause = clauseOfStep(request.kind, step);
+    const { roles, duty } = stepRules(step, channel);
     const wait = {
       step,
       channel,
@@ -110,15 +110,8 @@ export class TasksService {
     });
     if (issuedAt) await keepTimeToCollect(task, tx);
     await tx.db.insert(Task, task);
-    if (task.paused) return { task: termsOf(task) };
-
-    const summary = `“${title}” for ${about} is waiting${urgent ? ', urgently' : ''}. It is due by ${calendar.describe(task.dueAt)}.`;
-    await this.timeline.announce(
-      request,
-      'task.opened',
-      { summary, clause, userId, details: noticeOf(task, request) },
-      tx,
-    );
+    if (!task.paused)
+      await this.timeline.announce(request, 'task.opened', openingOf(task, request, calendar), tx);
     return { task: termsOf(task) };
   }
 
@@ -210,8 +203,4 @@ async function keepTimeToCollect(task: Task, { db }: Transaction): Promise<void>
 function termsOf(task: Task): OpenTask {
   const { id, step, participantId, permits, barred } = task;
   return { id, step, participantId, permits, barred, ...timersOf(task) };
-}
-
-function noticeOf({ id, step, roles, barred, dueAt }: Task, { urgent }: ChangeRequest) {
-  return { taskId: id, step, roles, urgent, barred: Object.keys(barred), dueAt: dueAt.toISOString() };
 }

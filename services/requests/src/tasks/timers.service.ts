@@ -7,6 +7,8 @@ import { Repository } from 'typeorm';
 import { CalendarService } from '../calendar/calendar.service';
 import { pointlessAfter } from '../requests/content';
 import { ChangeRequest } from '../requests/request.entity';
+import { TimelineService } from '../timeline/timeline.service';
+import { openingOf } from './task-notices';
 import { Task } from './task.entity';
 
 /** A task's reminder, deadline and expiry, which wait out a suspension. */
@@ -15,6 +17,7 @@ export class TimersService {
   constructor(
     @InjectRepository(Task) private readonly tasks: Repository<Task>,
     private readonly calendar: CalendarService,
+    private readonly timeline: TimelineService,
     private readonly context: Context,
   ) {}
 
@@ -25,7 +28,7 @@ export class TimersService {
     return timersOf(task, task.paused ? now + millisecondsInDay : 0);
   }
 
-  /** Pauses the tasks that a suspension holds up. After a reinstatement, each has its whole time again. */
+  /** Pauses the tasks that a suspension holds up. After a reinstatement, each is announced, with its whole time again. */
   async followStatus(request: ChangeRequest, status: ParticipantStatus, tx: Transaction): Promise<void> {
     const { id: requestId, participantName: name, channel, urgent } = request;
     for (const task of await tx.db.findBy(Task, { requestId, status: 'open' })) {
@@ -46,9 +49,12 @@ export class TimersService {
         issuedAt: issued ? tx.now : null,
         pointlessAfter: pointlessAfter(request.content),
       };
-      const deadlines = deadlinesFor(wait, await this.calendar.from(tx.now), this.context.policy);
+      const calendar = await this.calendar.from(tx.now);
+      const deadlines = deadlinesFor(wait, calendar, this.context.policy);
       await tx.db.update(Task, task.id, { paused, ...deadlines });
       await tx.db.update(ChangeRequest, requestId, { resumedAt: tx.now });
+      const opening = openingOf(Object.assign(task, deadlines), request, calendar);
+      await this.timeline.announce(request, 'task.opened', opening, tx);
     }
   }
 }
