@@ -184,6 +184,7 @@ function differs(current: object, asked: object): boolean {
   return !isDeepStrictEqual(beforeAndAfter(current, asked).before, asked);
 }
 
-function beforeAndAfter(current: object, after: object) {
-  return { before: Object.fromEntries(Object.entries(current).filter(([field]) => field in after)), after };
+function beforeAndAfter<T extends object>(current: NoInfer<T>, after: T) {
+  const before = Object.fromEntries(Object.entries(current).filter(([field]) => field in after)) as T;
+  return { before, after };
 }
