@@ -15,7 +15,7 @@ import { dateOf, fullTimeOf, timeOf, zoneName } from '../time';
 import { grounds, requestStatuses, State, To } from '../words';
 import { Changes } from './changes';
 import { Namesakes } from './namesakes';
-import { Warnings } from './warnings';
+import { Warnings } from '../tasks/warnings';
 import { Shares, WithdrawForm } from './shares';
 
 const channels = {

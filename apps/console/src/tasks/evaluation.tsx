@@ -4,7 +4,7 @@ import { fullName, initialsOf } from '@nross/policy';
 import { ActionForm, Card, filledIn } from '@nross/ui';
 import { client, send, type ChangeRequest, type Task } from '../api/client';
 import { kindOf } from '../kinds/kinds';
-import { Warnings } from '../requests/warnings';
+import { Warnings } from './warnings';
 import { on } from './decision-forms';
 
 export const checkLabels = {

@@ -4,7 +4,7 @@ import { DialogButton, Quiet } from '@nross/ui';
 import type { ComponentType } from 'react';
 import { Link } from 'react-router';
 import type { Task } from '../api/client';
-import { Warnings } from '../requests/warnings';
+import { Warnings } from './warnings';
 import {
   ApplicationPasswordForm,
   confirmation,
