@@ -37,7 +37,7 @@ export class ModelledBank {
     /** Each as `{ roles, seat }`. */
     private officers,
     /** Resolves when the services have come to rest after a step. */
-    private atRest = async (_participantId) => {},
+    private atRest = async () => {},
   ) {}
 
   async onboard(users) {
@@ -150,7 +150,7 @@ export class ModelledBank {
   async take(task, { who = 0, by = undefined, content = undefined, anyToken = false } = {}) {
     const { step, userId, requestId } = task;
     const user = userId && this.holderOf(userId);
-    const send = (endpoint, input = {}, onAnswer = (_answer) => {}) =>
+    const send = (endpoint, input = {}, onAnswer = () => {}) =>
       named(step, `${this.describe(task)} ${content ? this.describe(content) : ''}`, async () => {
         const answer = await this.decide(task, endpoint, input, by ? [by] : this.whoHas(task, who));
         onAnswer(answer);

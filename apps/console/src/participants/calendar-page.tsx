@@ -140,8 +140,10 @@ function DayForm({ day, onDone }: { day?: Day; onDone: () => void }) {
     // Read again at each press, since a pickup may have been booked, or the day edited, meanwhile.
     const question = await readQuestion({ date, ...wanted }, week);
     const doubted = question.doubts.length > 0;
-    if ((doubted || question.pickups.length > 0) && JSON.stringify(question) !== JSON.stringify(asked))
-      return ask(question);
+    if ((doubted || question.pickups.length > 0) && JSON.stringify(question) !== JSON.stringify(asked)) {
+      ask(question);
+      return;
+    }
     await send(
       client.PUT('/calendar/{date}', {
         params: { path: { date } },

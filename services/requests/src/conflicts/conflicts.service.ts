@@ -42,9 +42,9 @@ export class ConflictsService {
     const userIds = subjects.map(({ userId }) => userId);
     const others = (await this.requests.goingShares(request.participantId, userIds, tx))
       .filter(({ requestId }) => requestId !== request.id)
-      .map((share) => {
+      .map(({ request: first, ...share }) => {
         const second = aimsOfShare(request, { userId: share.userId, stage: 'waiting' });
-        return { ...share, conflict: conflictBetween(aimsOfShare(share.request, share), second) };
+        return { ...share, request: first, conflict: conflictBetween(aimsOfShare(first, share), second) };
       });
 
     enforce(

@@ -85,7 +85,7 @@ describe('a second request about a user', () => {
     ana.certificate.state = 'expired';
     await online(revocation('expired', ana));
     expect(await as(bank.admin, api.listClaimedUsers, { participantId: bank.id })).toEqual({
-      items: [{ userId: users[0].userId, requestId, reference, aims: ['enrol'] }],
+      items: [{ userId: users[0].userId, requestId, reference, aims: ['enrol'], mayReplace: false }],
     });
   });
 });

@@ -4,7 +4,6 @@ import {
   type Evaluation,
   type Findings,
   type Form,
-  type Principal,
   type RequestContent,
   type Subject,
 } from '@nross/contracts';

@@ -40,12 +40,11 @@ export class OutlookService {
       shares.map((share) => (isGoing(share) ? share : null)),
     );
     return {
-      request: {
-        ...request,
+      request: Object.assign(new ChangeRequest(), request, {
         withheld,
         changes: asked ? without(closed, request.changes, facts) : request.changes,
         ...(uncheckedSigner && { signedBySignatory: isSignatory(String(approvedBy), content, facts.users) }),
-      },
+      }),
       withheld: functionNames(withheld, facts.catalogue),
       obstacle: verdicts.find(Boolean),
     };

@@ -63,7 +63,8 @@ export class StrandingService {
     const participant = await this.peers.ask(lookups.findParticipant, {
       participantId: request.participantId,
     });
-    const facts = { ...request, participant, subjects, removesUsers: removesUsers(request.content) };
+    const { content, ...fields } = request;
+    const facts = { ...fields, content, participant, subjects, removesUsers: removesUsers(content) };
 
     for (const step of new Set(open.map((task) => task.step))) {
       const tasks = open.filter((task) => task.step === step);

@@ -4,16 +4,7 @@ import { addDays } from '@nross/policy';
 import { faults, refusalOf, refused } from '@nross/testing';
 import { createHash, randomBytes, randomUUID } from 'node:crypto';
 import { AttachmentsService } from '../attachments/attachments.service';
-import {
-  amendment,
-  details,
-  enrolment,
-  passwordReset,
-  reason,
-  replacement,
-  revocation,
-  scan,
-} from '../forms.fixture';
+import { amendment, enrolment, passwordReset, reason, scan } from '../forms.fixture';
 import { outcomesOf, useRequests } from '../requests.fixture';
 
 const { service, temporal, neighbours, btr, as, submit, record, open, close, withdraw, eventsOf } =

@@ -92,7 +92,7 @@ export class RequestViewsService {
     });
     return {
       ...summaryOf(request, tasks, caller),
-      users: users.map((share) => ({
+      users: users.map(({ stage, stop, ...share }) => ({
         ...share,
         mayWithdraw: !whyNotWithdraw(caller, request, users, share.userId),
         mayReject: !whyNotReject(caller, request, users, share.userId),
