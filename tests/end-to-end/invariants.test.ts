@@ -58,7 +58,7 @@ async function runBank(bank, moves, stopped) {
   const paperwork = new RandomPaperwork(bank);
   await bank.onboard(traders('Ana', 'Ben', 'Cora'));
   for (const pair of moves.slice(0, -10)) {
-    if (stopped()) return 0;
+    if (stopped()) return;
     await paperwork.make(pair);
   }
   await paperwork.restore();
@@ -69,7 +69,6 @@ async function runBank(bank, moves, stopped) {
   await paperwork.finish();
   expect(await bank.open()).toEqual([]);
   expect((await database.query(liveCertificates, [bank.id])).rows).toEqual([]);
-  return paperwork.pairs;
 }
 
 test(
@@ -78,15 +77,11 @@ test(
     const banks = Array.from({ length: bankCount }, () => new ModelledBank(office, officers, invariantsHold));
     const moves = anySteps(seed, steps);
     const [waiting, failures] = [banks.entries(), []];
-    let pairs = 0;
     async function work() {
       for (const [index, bank] of waiting) {
         if (failures.length > 0) return;
         const own = moves.filter((_, at) => at % bankCount === index);
-        const sentTogether = await runBank(bank, own, () => failures.length > 0).catch((error) =>
-          failures.push(error),
-        );
-        pairs += sentTogether;
+        await runBank(bank, own, () => failures.length > 0).catch((error) => failures.push(error));
         await bank.leave();
         if (process.env.NROSS_TEST_STEPS)
           process.stderr.write(`Bank ${index + 1} of ${bankCount} has ended.\n`);
@@ -94,6 +89,7 @@ test(
     }
     await Promise.all(Array.from({ length: sideBySide }, work));
 
+    const pairs = banks.reduce((sum, bank) => sum + bank.pairs, 0);
     const tally = {};
     for (const [line, count] of banks.flatMap((bank) => Object.entries(bank.tally)).sort())
       tally[line] = (tally[line] ?? 0) + count;

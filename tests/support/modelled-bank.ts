@@ -27,6 +27,8 @@ export class ModelledBank {
   people = new Map();
   /** How often each call had each outcome. */
   tally = {};
+  /** The steps in which two calls were sent together. */
+  pairs = 0;
   /** How long the last decision took, in milliseconds. */
   pace = 100;
   private story = [];
@@ -53,6 +55,7 @@ export class ModelledBank {
   /** Sends the calls, each `lag` paces after the start, and holds every user's access against the model. */
   async step(...calls) {
     const deeds = [];
+    if (calls.length > 1) this.pairs++;
     const outcomes = await Promise.all(
       calls.map(async (send) => {
         if (send.lag) await sleep(send.lag * this.pace);

@@ -45,8 +45,6 @@ function oddsAgainstRival({ kind, step, userId }) {
 
 /** Makes random moves on one bank. */
 export class RandomPaperwork {
-  /** The steps in which two calls were sent together. */
-  pairs = 0;
   private serial = 0;
 
   constructor(private bank) {}
@@ -59,7 +57,6 @@ export class RandomPaperwork {
     const other = contested
       ? await this.rivalOf(task, second, open)
       : second.who % 7 === 1 && (await this.prepare(second, open)).call;
-    if (other) this.pairs++;
     await this.bank.step(call, ...(other ? [lagging(Math.max(second.lag - 10, 0) / 100, other)] : []));
   }
 

@@ -82,5 +82,6 @@ export function heldUp(
 
 /** Once this step is taken for a user, their share can no longer be withdrawn or rejected. */
 export function carriesOut(kind: RequestKind, step: Step): boolean {
-  return step === 'revoke' || step === requestKinds[kind].carriedOutAt;
+  // A replacement skips its revocation if another request has revoked the certificate.
+  return step === 'revoke' || step === 'issue' || step === requestKinds[kind].carriedOutAt;
 }

@@ -107,6 +107,19 @@ test('a report is settled by whichever revocation comes first', async () => {
   expect([await isStopped((await followUps())[0]), await isStopped(form)]).toEqual([true, false]);
 });
 
+test('B.4.3.5 a replacement that had nothing left to revoke is carried out by its issue, and its new token can be reported', async () => {
+  const replacing = await record(bank, replacement(ana, 'lost'));
+  ana.certificate.state = 'revoked';
+  await review();
+  const taskId = await open(replacing, 'issue', { userId: ana.id });
+  await as(btr.issuer, api.issue, { taskId, tokenSerial: 'T', csr: 'MIIB' });
+  ana.certificate.state = 'awaiting-hand-over';
+
+  expect(await refused(withdraw(bank.admin, replacing))).toBe('carried-out');
+  await report(bank.admin, ana, 'lost');
+  expect(ana.certificate.state).toBe('blocked');
+});
+
 test('B.4.6.1.2 a token that is reported before its pickup is not handed over', async () => {
   const renewing = await record(bank, renewal(ana));
   await as(btr.issuer, api.issue, {
