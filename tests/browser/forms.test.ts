@@ -248,7 +248,7 @@ test('A.2.2 an Approving Officer closes a day, changes it, and makes it ordinary
   await tab.tick(/open that day/);
   await tab.fill({ Closes: '12:00' });
   await tab.press('Save');
-  await tab.see(`${year}-03-02 is closed already: Typhoon Ñora. This replaces that.`);
+  await tab.see(`2 Mar ${year} is closed already: Typhoon Ñora. This replaces that.`);
   await tab.inspect('dialog Change a day');
   await tab.confirm('Save even so');
   await tab.see('08:00 to 12:00', tab.row('Typhoon Ñora'));

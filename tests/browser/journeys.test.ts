@@ -153,7 +153,7 @@ test('B.4.3.5 a lost token is blocked at once and replaced by another, on a phon
 
   await tab.logIn(ana);
   await tab.see('This e-token was reported lost or compromised, or its user as leaving. (Policy B.4.3.5)');
-  await tab.see('Collect a new certificate from BTr when it is ready.');
+  await tab.see('It stays blocked until BTr revokes its certificate or calls a false alarm.');
 
   await openTask(tab, stage.evaluator, reference);
   await tab.see('Urgent');

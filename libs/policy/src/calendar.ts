@@ -107,10 +107,11 @@ export class BusinessCalendar {
 
 /** What an officer is asked to confirm before a date's hours are set, since each is more often a slip than meant. */
 export function doubtsAbout(date: string, present: SpecialDay | null | undefined, today: string): string[] {
+  const day = DateTime.fromISO(date, { locale: 'en-US' }).toFormat('d MMM yyyy');
   return [
-    ...(date < today ? [`${date} has passed.`] : []),
+    ...(date < today ? [`${day} has passed.`] : []),
     ...(present
-      ? [`${date} is ${describeHours(present.hours)} already: ${present.name}. This replaces that.`]
+      ? [`${day} is ${describeHours(present.hours)} already: ${present.name}. This replaces that.`]
       : []),
   ];
 }

@@ -156,7 +156,8 @@ export const migrations = [
     '2026-12-24T16:30Z',
     `ALTER TABLE subjects ADD stage text NOT NULL DEFAULT 'waiting' CHECK (stage IN ('waiting', 'reserved', 'carried-out'));
      UPDATE subjects s SET stage = 'carried-out' FROM requests r, tasks t
-     WHERE r.id = s.request_id AND t.request_id = r.id AND coalesce(t.user_id, s.user_id) = s.user_id AND r.carried_out
+     WHERE r.id = s.request_id AND t.request_id = r.id AND coalesce(t.user_id, s.user_id) = s.user_id
+       AND (r.carried_out OR t.decision ->> 'action' = 'issue')
        AND CASE r.kind
          WHEN 'password-reset' THEN t.decision ->> 'action' = 'application-password'
          WHEN 'participant-onboarding' THEN true

@@ -93,11 +93,11 @@ test('A.2.2 a second edit of a special day, and a past date, are asked about fir
   expect(await set(closed, false)).toEqual(closed);
   expect(await refusalOf(set(reopened, false))).toMatchObject({
     code: 'unconfirmed',
-    detail: '2028-09-05 is closed already: Typhoon. This replaces that.',
+    detail: '5 Sep 2028 is closed already: Typhoon. This replaces that.',
   });
   expect(await refusalOf(set(past, false))).toMatchObject({
     code: 'unconfirmed',
-    detail: '2028-03-03 has passed.',
+    detail: '3 Mar 2028 has passed.',
   });
   expect((await service.call(api.getCalendar, { year: 2028 }, auditor)).days).toContainEqual(closed);
 
