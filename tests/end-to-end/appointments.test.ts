@@ -33,8 +33,9 @@ test('B.4.5.1.4.6 a reissue is booked before its issue, is refused on any other 
   const { tokenSerial } = (await userOf(ben)).certificate;
   const request = await office.record(bank.id, reissue(ben, 'both-locked'));
   const booking = await reach(request, 'book-pickup');
-  // The last day on offer, on which no other test books.
-  const { slot } = (await ask(api.listPickupSlots, {})).slots.at(-1);
+  // Other tests book on the first and the last of the days on offer.
+  const { slots } = await ask(api.listPickupSlots, {});
+  const { slot } = slots[Math.floor(slots.length / 2)];
   await booking.seat.call(api.bookPickup, { taskId: booking.taskId, slot });
   await isTold(bank.admin, 'and the present e-token');
 

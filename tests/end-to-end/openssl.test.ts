@@ -74,7 +74,7 @@ describe('from enrolment to revocation', () => {
 test('nross demo walks the path on a running sandbox, and leaves certificates that OpenSSL judges', async () => {
   const { code, output } = await nross(['demo', '--data', file()]).ended;
 
-  expect(output).toMatch(/B\.4\.5\.1\.3\.1 +Ramon Uy Tolentino \(Signatory\) approved/);
+  expect(output).toMatch(/B\.4\.5\.1\.2 +Ramon Uy Tolentino \(Signatory\) approved/);
   expect(output).toMatch(/B\.4\.6\.1\.1 +.+ \(Approving Officer\) endorsed/);
   expect(output).toMatch(/A\.2\.2 +Niño Reyes Peñaflor .+ is allowed auction\.bid/);
   expect(output).toMatch(/B\.4\.5\.2 +Niño Reyes Peñaflor .+ is refused auction\.bid/);
