@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect } from '@jest/globals';
+import { beforeAll, describe, expect, test } from '@jest/globals';
 import { madeUp } from '@nross/sandbox';
 import { api, problem, routeOf } from '@nross/contracts';
 import { createSigningRequest, generateKey, keySigner } from '@nross/pki';

@@ -1,4 +1,4 @@
-import { beforeAll, expect } from '@jest/globals';
+import { beforeAll, expect, test } from '@jest/globals';
 import { api } from '@nross/contracts';
 import { X509Certificate } from 'node:crypto';
 import {

@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect } from '@jest/globals';
+import { beforeAll, describe, expect, test } from '@jest/globals';
 import { api } from '@nross/contracts';
 import {
   amendment,

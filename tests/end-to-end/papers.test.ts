@@ -1,4 +1,4 @@
-import { beforeAll, expect } from '@jest/globals';
+import { beforeAll, expect, test } from '@jest/globals';
 import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { execFileSync } from 'node:child_process';

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect } from '@jest/globals';
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { Seat } from '@nross/client';
 import { api } from '@nross/contracts';
 import { addDays } from '@nross/policy';

@@ -1,4 +1,4 @@
-import { afterEach, beforeAll, expect } from '@jest/globals';
+import { afterEach, beforeAll, expect, test } from '@jest/globals';
 import { allChecksPass, madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { randomUUID } from 'node:crypto';

@@ -97,7 +97,10 @@ describe('two participants', () => {
       return names;
     }
 
-    const all = lists.map(({ name }) => name).filter((name) => !/PickupSlots|AuditEntries/.test(name));
+    // A signatory sees no colleague's own pickups either.
+    const all = lists
+      .map(({ name }) => name)
+      .filter((name) => !/PickupSlots|OwnPickups|AuditEntries/.test(name));
     await eventually(async () => expect(await revealing(await seatAs('signatory', theirs))).toEqual(all));
     for (const role of ['participant-admin', 'signatory', 'user'])
       expect(await revealing(await seatAs(role))).toEqual([]);

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect } from '@jest/globals';
+import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { addDays } from '@nross/policy';

@@ -1,7 +1,7 @@
 import { personalise, type Seat } from '@nross/client';
 import { api, type Arguments, type ChangeRequest, type Task, type User } from '@nross/contracts';
 import type { DataFolder } from '@nross/installation';
-import { found, fullName, isOfficerRole, treasuryId, type Step } from '@nross/policy';
+import { found, fullName, isOfficerRole, Refusal, treasuryId, type Step } from '@nross/policy';
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Cast } from './cast';
@@ -82,7 +82,11 @@ export class Office extends Cast {
     for (const role of roles) {
       const side = isOfficerRole(role) ? treasuryId : participantId;
       for await (const [person, seat] of this.holders(role, side)) {
-        const { tasks } = await seat.call(api.getRequest, { requestId });
+        const { tasks } = await seat.call(api.getRequest, { requestId }).catch((error: unknown) => {
+          // The request itself may have revoked their certificate since they logged in.
+          if (!(error instanceof Refusal) || error.problem.code !== 'token-revoked') throw error;
+          return { tasks: [] };
+        });
         if (tasks.some((task) => task.id === id && task.actions.includes(step))) return [person, seat];
       }
     }
