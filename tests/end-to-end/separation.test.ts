@@ -76,7 +76,8 @@ describe('two participants', () => {
       ...Object.values(ids),
       theirs.shortName + 'c',
       `Parañaque ${theirs.shortName}`,
-      '"custodian"',
+      // Their group profile. The investor types' names are open to all.
+      '"letter":"c"',
     ];
     const { slots } = await (await seatAs('signatory')).call(api.listPickupSlots, {});
     const manilaDay = (moment) => new Date(moment).toLocaleDateString('sv', { timeZone: 'Asia/Manila' });

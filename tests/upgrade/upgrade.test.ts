@@ -156,7 +156,15 @@ describe.each(releases)('release $version', (release) => {
         ...request,
         tasks: request.tasks.toSorted((a, b) => a.id.localeCompare(b.id)),
       });
-      expect(tableOf(before.requests, whole)).toMatchObject(tableOf(released.requests, whole));
+      const expected = tableOf(released.requests, whole);
+      // The release left a paper form's signer unjudged. Only that check, and the end of a timeline, may be new.
+      for (const { channel, checks } of Object.values(expected))
+        if (channel === 'paper') checks.approvingAuthorities = {};
+      const asFarAsBefore = ({ timeline, ...request }) => ({
+        ...whole(request),
+        timeline: timeline.slice(0, expected[request.reference]?.timeline.length),
+      });
+      expect(tableOf(before.requests, asFarAsBefore)).toMatchObject(expected);
     });
 
     test('people log in with the tokens and passwords that they had, and later with their new ones', () => {
@@ -171,10 +179,16 @@ describe.each(releases)('release $version', (release) => {
       const { reference } = released.requests.find(
         ({ id }) => id === released.histories.renewalOvertakenInReview,
       );
+      // A report whose form was with the participant gave BTr a revocation of its own, until the form reached it.
+      const followUps = after.requests.filter(
+        ({ channel, submittedBy }) => channel === 'report' && !submittedBy,
+      );
+      expect(followUps).not.toEqual([]);
       expect(
         tableOf(after.requests, (request) => [request, ...request.users].map(({ status }) => status)),
       ).toEqual({
         ...expected,
+        ...tableOf(followUps, () => ['overtaken', 'overtaken']),
         [reference]: ['completed', 'overtaken', 'completed'],
       });
     });

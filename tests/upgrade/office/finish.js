@@ -32,7 +32,9 @@ async function carry(request, until) {
 const before = { ...(await readRecords(office)), loggedIn: await whoLogsIn() };
 
 // A suspension overtakes most of its bank's requests and shuts its signatory out, and a termination overtakes it.
-const open = before.requests.filter(({ status }) => status === 'open');
+// BTr's own revocation for a report ends by itself, once the form that brought the report reaches BTr.
+const followsUp = ({ channel, submittedBy }) => channel === 'report' && !submittedBy;
+const open = before.requests.filter((request) => request.status === 'open' && !followsUp(request));
 const [suspensions, terminations] = ['participant-suspension', 'participant-termination'].map((kind) =>
   open.filter((request) => request.kind === kind),
 );

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { api, lookups, type Input, type Participant, type Principal } from '@nross/contracts';
 import { Context, Handles, iso, paged, Peers, scopeOf, type Caller } from '@nross/platform';
-import { heldUp, isOfficer } from '@nross/policy';
+import { heldUp, removesUser, isOfficer } from '@nross/policy';
 import { In, Repository } from 'typeorm';
 import { AttachmentsService } from '../attachments/attachments.service';
 import { OutlookService } from '../examination/outlook.service';
@@ -134,6 +134,7 @@ export class RequestViewsService {
 }
 
 function approvalCheck(request: ChangeRequest) {
+  const leaving = 'ground' in request.content && removesUser(request.content.ground);
   const { channel, approvedBy } = request;
   switch (channel) {
     case 'online':
@@ -146,7 +147,10 @@ function approvalCheck(request: ChangeRequest) {
     case 'treasury':
       return { passed: true, finding: 'BTr started it, so its Approving Officer is the authority.' };
     case 'report':
-      return { passed: true, finding: 'A report needs no signatory.' };
+      return {
+        passed: true,
+        finding: `A report of ${leaving ? 'a leaver' : 'loss or compromise'} needs no signatory.`,
+      };
     case 'clock':
       return { passed: true, finding: 'The certificate’s expiry opened it.' };
   }
