@@ -245,8 +245,9 @@ test(
     const column = async (text, ...values) =>
       (await outside.sql(text, values)).map((row) => Object.values(row)[0]);
 
+    // A reported key brings a revocation of BTr's own, which nobody submitted.
     const stored = await outside.sql(
-      `SELECT id, status FROM requests.requests WHERE submitted_at >= (SELECT min(submitted_at) FROM requests.requests WHERE id = ANY ($1))`,
+      `SELECT id, status FROM requests.requests WHERE submitted_by IS NOT NULL AND submitted_at >= (SELECT min(submitted_at) FROM requests.requests WHERE id = ANY ($1))`,
       [[...acknowledged.requests.keys()]],
     );
     expect(stored).toHaveLength(requests);
