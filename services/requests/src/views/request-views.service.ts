@@ -98,7 +98,7 @@ export class RequestViewsService {
         mayReject: !whyNotReject(caller, request, users, share.userId),
         ...(namesakes.length > 0 && {
           namesakes: namesakes
-            .filter(({ of }) => of === share)
+            .filter(({ of }) => of.userId === share.userId)
             .map(({ user, confirmed }) => ({ userId: user.id, username: user.username, confirmed })),
         }),
       })),
