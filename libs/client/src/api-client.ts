@@ -76,7 +76,11 @@ export class ApiClient {
       headers: { cookie: this.cookie, ...headers },
       origin: this.gateway.url,
     };
-    const answer = await this.agent.request(options);
+    const answer = await this.agent.request(options).catch((error: unknown) => {
+      // A log-out elsewhere ends this certificate's connections, perhaps just as one is taken up again.
+      if (method === 'GET' && wasCut(error)) return this.agent.request(options);
+      throw error;
+    });
     const [cookie] = [answer.headers['set-cookie'] ?? []].flat();
     if (cookie) this.cookie = cookie.split(';')[0];
     return {
@@ -90,6 +94,9 @@ export class ApiClient {
     return this.agent.destroy();
   }
 }
+
+const wasCut = (error: unknown) =>
+  ['UND_ERR_SOCKET', 'ECONNRESET', 'EPIPE'].includes(String((error as NodeJS.ErrnoException).code));
 
 function fileOf(headers: IncomingHttpHeaders, body: Buffer) {
   const [, escapedName = ''] = String(headers['content-disposition']).split("filename*=UTF-8''");

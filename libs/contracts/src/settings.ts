@@ -14,6 +14,8 @@ export const policySettings = z.strictObject({
   allowRepeatedLetters: z.boolean().default(false),
   idleMinutes: z.number().positive().default(15),
   sessionHours: whole(12),
+  /** B.4.1: the longest that a user's connection lasts, after which the token must prove its key again. */
+  tokenProofSeconds: whole(60, 3600),
   certificateDays: whole(730),
   renewalDays: whole(30),
   reminderDays: z.array(z.int().min(1)).default([60, 30, 14, 7, 1]),

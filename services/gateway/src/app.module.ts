@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { correlationIdOf, type ServiceDefinition } from '@nross/platform';
+import { constants } from 'node:crypto';
 import { ApiModule } from './api/api.module';
 import { ConsoleModule } from './console/console.module';
 import { PkiModule } from './pki/pki.module';
@@ -17,8 +18,15 @@ export function gateway(settings: GatewaySettings): ServiceDefinition {
     module: { module: AppModule, imports: [SettingsModule.forRoot(settings)] },
     entities: [],
     server: new FastifyAdapter({
-      // A bad certificate is let through the handshake, so that its holder can be told what is wrong with it.
-      https: { ...settings.tls, requestCert: true, rejectUnauthorized: false, minVersion: 'TLSv1.2' },
+      https: {
+        ...settings.tls,
+        requestCert: true,
+        // A bad certificate is let through the handshake, so that its holder can be told what is wrong with it.
+        rejectUnauthorized: false,
+        minVersion: 'TLSv1.2',
+        // B.4.1: a resumed session needs no key. Node keeps no sessions itself, so without tickets none resumes.
+        secureOptions: constants.SSL_OP_NO_TICKET,
+      },
       bodyLimit: 1024 * 1024,
       requestTimeout: 120_000,
       forceCloseConnections: true,

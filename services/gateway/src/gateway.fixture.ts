@@ -1,6 +1,6 @@
 import { afterAll } from '@jest/globals';
 import { api, apiPrefix, rateLimits, sessionCookie, type Output, type lookups } from '@nross/contracts';
-import { createRootCertificate, generateKey, keySigner } from '@nross/pki';
+import { createRootCertificate, createServerCertificate, generateKey, keySigner } from '@nross/pki';
 import { addDays, Refusal, type Role } from '@nross/policy';
 import { holderOf, useService, type ServiceOptions } from '@nross/testing';
 import type { FastifyInstance, InjectOptions } from 'fastify';
@@ -9,6 +9,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { TLSSocket } from 'node:tls';
 import { gateway } from './app.module';
 import { ConnectionsService } from './connections/connections.service';
 import { GatewaySettings } from './settings/gateway-settings';
@@ -20,19 +21,30 @@ export const from = { desk: '192.0.2.1', otherDesk: '192.0.2.2', proxy: '192.0.2
 
 /** `inject` makes no handshake, so each address stands for the certificate that its machine would offer. */
 class WithoutHandshake extends ConnectionsService {
-  protected override peerOf({ remoteAddress }: Socket): string {
+  override peerOf(socket: Socket): string {
+    if (socket instanceof TLSSocket) return super.peerOf(socket);
+    const { remoteAddress } = socket;
     return remoteAddress === from.noToken ? '' : `certificate of ${String(remoteAddress)}`;
   }
 }
 
-/** Self-signed, and good for 400 days. */
+/** Signed by its own key, and good for 400 days. */
 export async function newCertificate() {
   const [key, notBefore] = [await generateKey('p-256'), new Date()];
-  const certificate = await createRootCertificate({
-    name: { commonName: 'gateway.example', organization: 'Made-up Treasury' },
-    signer: keySigner(key),
-    validity: { notBefore, notAfter: addDays(notBefore, 400) },
-  });
+  const [signer, validity] = [keySigner(key), { notBefore, notAfter: addDays(notBefore, 400) }];
+  const name = { commonName: 'gateway.example', organization: 'Made-up Treasury' };
+  const root = await createRootCertificate({ name, signer, validity });
+  // TLS 1.2 refuses a root's own key usages.
+  const url = 'http://gateway.example/';
+  const certificate = await createServerCertificate(
+    { signer, certificate: root },
+    {
+      hosts: [name.commonName],
+      publicKey: root.publicKey,
+      validity,
+      urls: { caIssuers: url, crl: url, ocsp: url },
+    },
+  );
   return { key: key.export({ type: 'pkcs8', format: 'pem' }).toString(), cert: certificate.toString() };
 }
 
@@ -47,7 +59,13 @@ export function useGateway({
   peers,
   limits,
   each,
-}: Pick<ServiceOptions, 'peers'> & { limits?: object; each?: boolean } = {}) {
+  policy,
+  proxyFingerprints = [`certificate of ${from.proxy}`],
+}: Pick<ServiceOptions, 'peers' | 'policy'> & {
+  limits?: object;
+  each?: boolean;
+  proxyFingerprints?: string[];
+} = {}) {
   const consoleFolder = mkdtempSync(join(tmpdir(), 'nross-console-'));
   mkdirSync(join(consoleFolder, 'assets'));
   writeFileSync(join(consoleFolder, 'index.html'), 'The console');
@@ -61,7 +79,7 @@ export function useGateway({
     const definition = gateway({
       tls: await newCertificate(),
       pki: { host: '127.0.0.1', port: 0 },
-      proxyFingerprints: [`certificate of ${from.proxy}`],
+      proxyFingerprints,
       consoleFolder,
       limits: rateLimits.parse(limits ?? {}),
       sandbox: false,
@@ -74,6 +92,7 @@ export function useGateway({
 
   const service = useService(define, {
     each,
+    policy,
     migrations: [],
     peers: {
       ...owners,

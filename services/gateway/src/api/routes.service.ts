@@ -5,11 +5,11 @@ import { api, apiPrefix, file, routeOf, type Endpoint } from '@nross/contracts';
 import { correlated, Peers, refusalIn } from '@nross/platform';
 import { enforce } from '@nross/policy';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { TLSSocket } from 'node:tls';
 import { AuthenticationService, type Authentication } from '../authentication/authentication.service';
 import { permits, requirePermission, sameSite } from '../authentication/permissions';
 import { RefusalAuditService } from '../authentication/refusal-audit.service';
 import { ConnectionsService } from '../connections/connections.service';
+import { PresenceService } from '../connections/presence.service';
 import { TrafficService } from '../traffic/traffic.service';
 import { acceptOnlyJson, idempotencyKeyOf, inputOf } from './input';
 import { OwnEndpointsService, type OwnEndpoint } from './own-endpoints.service';
@@ -34,6 +34,7 @@ export class RoutesService {
     private readonly refusals: RefusalAuditService,
     private readonly own: OwnEndpointsService,
     private readonly peers: Peers,
+    private readonly presence: PresenceService,
     private readonly traffic: TrafficService,
   ) {}
 
@@ -41,7 +42,7 @@ export class RoutesService {
     const server = this.host.httpAdapter.getInstance<FastifyInstance>();
     server.addHook('onRoute', requirePermission);
     server.addHook('onRequest', async (_, reply) => void reply.headers(safetyHeaders));
-    server.server.on('secureConnection', (socket: TLSSocket) => socket.disableRenegotiation());
+    this.presence.watch(server);
     this.traffic.watch(server, 'callsPerMinute');
     acceptOnlyJson(server);
     await server.register(cookies);
@@ -55,6 +56,7 @@ export class RoutesService {
         bodyLimit: endpoint.bodyLimit,
         // Before the body is read, so that a stranger cannot make us read a large one.
         onRequest: (request) => correlated(request.id, () => this.admit(endpoint, request)),
+        preHandler: endpoint === api.logIn ? [this.presence.requireFresh.bind(this.presence)] : [],
         handler: (request, reply) => correlated(request.id, () => this.answer(endpoint, request, reply)),
         onError: async (request, _, error) => {
           const refusal = refusalIn(error);
@@ -71,6 +73,7 @@ export class RoutesService {
     if (endpoint.permission === 'anyone') return;
     const authentication = await this.authenticator.authenticate(request);
     this.authentications.set(request, authentication);
+    this.presence.noteSession(request);
     enforce(permits(endpoint, authentication));
   }
 

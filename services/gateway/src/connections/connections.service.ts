@@ -25,7 +25,7 @@ export class ConnectionsService {
     const fingerprint = this.peerOf(socket);
     const forwarded = headers['x-client-certificate'];
 
-    if (fingerprint && this.settings.proxyFingerprints.includes(fingerprint))
+    if (fingerprint && this.isProxy(socket))
       return forwardedConnection(forwarded, headers['x-client-address']);
     if (forwarded !== undefined)
       throw new Refusal(
@@ -39,12 +39,16 @@ export class ConnectionsService {
   /** The caller's network address, with or without a certificate. */
   addressOf({ socket, headers }: FastifyRequest): string {
     const forwarded = String(headers['x-client-address']);
-    const proxied = isIP(forwarded) && this.settings.proxyFingerprints.includes(this.peerOf(socket));
+    const proxied = isIP(forwarded) && this.isProxy(socket);
     return plain(proxied ? forwarded : (socket.remoteAddress ?? ''));
   }
 
+  isProxy(socket: Socket): boolean {
+    return this.settings.proxyFingerprints.includes(this.peerOf(socket));
+  }
+
   /** The fingerprint of the certificate in the handshake, or an empty string. */
-  protected peerOf(socket: Socket): string {
+  peerOf(socket: Socket): string {
     let fingerprint = this.peers.get(socket);
     if (fingerprint === undefined) {
       const certificate = socket instanceof TLSSocket && socket.getPeerX509Certificate();

@@ -3,6 +3,7 @@ import { api, lookups, parse, sessionCookie } from '@nross/contracts';
 import { Peers } from '@nross/platform';
 import type { Exchange } from '../authentication/exchange';
 import { ConnectionsService } from '../connections/connections.service';
+import { PresenceService } from '../connections/presence.service';
 import { TrafficService } from '../traffic/traffic.service';
 
 const cookieTerms = { path: '/', secure: true, httpOnly: true, sameSite: 'strict' } as const;
@@ -13,6 +14,7 @@ export class SessionsService {
   constructor(
     private readonly connections: ConnectionsService,
     private readonly peers: Peers,
+    private readonly presence: PresenceService,
     private readonly traffic: TrafficService,
   ) {}
 
@@ -27,11 +29,14 @@ export class SessionsService {
       connection,
       ...parse(api.logIn.input, input),
     });
+    this.presence.noteSession(request);
     void reply.setCookie(sessionCookie, sessionToken, cookieTerms);
     return session;
   }
 
   logOut({ request, reply }: Exchange) {
+    // First, so that it holds even when the identity service is down.
+    this.presence.endAll(request);
     void reply.clearCookie(sessionCookie, cookieTerms);
     return this.peers.ask(lookups.closeSession, { sessionToken: request.cookies[sessionCookie] ?? '' });
   }

@@ -1,20 +1,7 @@
 import { expect, jest, test } from '@jest/globals';
-import { bankId } from '@nross/testing';
 import { from, useGateway } from '../gateway.fixture';
+import { session } from './session.fixture';
 
-const session = {
-  user: {
-    ...{ id: bankId, participantId: bankId, participantName: 'A bank', username: 'ana', roles: ['user'] },
-    ...{ givenName: 'Ana', familyName: 'Reyes', email: 'ana@bank.example', status: 'active' },
-    ...{ clearedOn: '2026-01-05', agreementAcceptedAt: null, certificate: null },
-    password: { state: 'current', expiresAt: null },
-  },
-  participant: {
-    ...{ id: bankId, name: 'A bank', shortName: 'ab', investorType: 'dealer', status: 'active' },
-    ...{ representatives: [], workstations: [], continuity: [], createdAt: '2026-01-05T00:00:00Z' },
-  },
-  rules: { idleMinutes: 15, renewalDays: 40, passwordHistory: 5, allowRepeatedLetters: false, week: {} },
-};
 const openSession = jest.fn(() => ({ sessionToken: 'the-secret', session }));
 const closeSession = jest.fn(() => ({}));
 const { send, logIn } = useGateway({ peers: { openSession, closeSession } });
