@@ -13,6 +13,9 @@ import { createServer as createTlsServer, request as tlsRequest } from 'node:htt
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { connect as connectTls } from 'node:tls';
+import { Client } from 'undici';
 import { newDataFolder, up } from '../support/nross-process.js';
 import { eventually, officeOf, onboardBank, refusalOf } from '../support/sandbox';
 
@@ -23,7 +26,7 @@ const nobody = 65_534;
 const folder = mkdtempSync(join(tmpdir(), 'nross-nginx-'));
 const read = (name) => readFileSync(join(folder, name), 'utf8');
 const clients = [];
-let data, nross, nginx, office, bank, proxy, earlier, trader, reached;
+let data, nross, nginx, office, bank, proxy, earlier, trader, reached, heldOpen;
 
 const application = createServer(async (request, response) => {
   const { method, url, headers } = request;
@@ -74,6 +77,27 @@ async function connect({ username }, address = workstation) {
   return kept(await Seat.take(proxy, office.tokens, tokenSerial, tokenPassword, address));
 }
 
+async function keyOf({ username }) {
+  const { tokenSerial, tokenPassword } = await office.people.find(username);
+  return (await office.tokens.unlock(tokenSerial, tokenPassword)).tls;
+}
+
+/** Calls on one connection until nginx ends it. Gives the age up to which each answer promised to keep it. */
+async function holdOpen(tls) {
+  const client = kept(new Client(proxy.url, { connect: { ca: proxy.ca, ...tls } }));
+  const promises = [];
+  let start;
+  for (;;) {
+    const age = start ? (performance.now() - start) / 1000 : 0;
+    const { headers, body } = await client.request({ method: 'GET', path: '/api/v1/installation' });
+    start ??= performance.now();
+    await body.dump();
+    if (headers.connection === 'close' || age > 60) return promises;
+    promises.push(age + Number(/timeout=(\d+)/.exec(headers['keep-alive'])[1]));
+    await sleep(1000);
+  }
+}
+
 async function logIn(person) {
   const seat = await connect(person);
   await seat.logIn(person.username, (await office.people.find(person.username)).password);
@@ -117,6 +141,8 @@ beforeAll(async () => {
   const failed = nginx.log.then((log) => Promise.reject(new Error(`nginx ended: ${log}`)));
   await Promise.race([failed, eventually(() => get(kept(new ApiClient(proxy)), '/api/v1/openapi.json'))]);
   trader = await logIn(bank.users[0]);
+  // It takes 40 seconds, so it runs beside the other tests.
+  heldOpen = holdOpen(await keyOf(bank.admin));
 });
 
 beforeEach(() => void (reached = []));
@@ -239,8 +265,7 @@ test('the application gets neither the caller’s own identity headers nor the s
 });
 
 test('a path is judged as the application will read it, and one with no function is refused', async () => {
-  const { tokenSerial, tokenPassword } = await office.people.find(bank.users[0].username);
-  const { tls } = await office.tokens.unlock(tokenSerial, tokenPassword);
+  const tls = await keyOf(bank.users[0]);
   // Node's own client sends the path as it is written.
   async function statusOf(path) {
     const options = { ...tls, ca: proxy.ca, path, agent: false, headers: { cookie: trader.cookie } };
@@ -316,6 +341,37 @@ test('B.4.3.1 the workstation that counts is the caller’s, not nginx’s and n
   expect((await refusalOf(away.call(api.checkToken, {}))).code).toBe('wrong-workstation');
 });
 
+test.each(['TLSv1.2', 'TLSv1.3'])('B.4.1 nginx resumes no %s session without its key', async (maxVersion) => {
+  async function ask(options) {
+    const socket = connectTls({ host: '127.0.0.1', port: ports.proxy, ca: proxy.ca, maxVersion, ...options });
+    let ticket;
+    socket.on('session', (given) => (ticket = given));
+    await once(socket, 'secureConnect');
+    const session = socket.getSession();
+    socket.write('GET /api/v1/token HTTP/1.1\r\nhost: proxy\r\n\r\n');
+    return { answer: await text(socket), session: ticket ?? session };
+  }
+  const { answer, session } = await ask(await keyOf(bank.users[0]));
+  expect(answer).toMatch(/^HTTP\/1.1 200/);
+  expect((await ask({ session })).answer).toContain('"code":"token-missing"');
+});
+
+test('B.4.1 behind nginx a login needs a new handshake, and a log-out or a refusal ends the connection', async () => {
+  const { username, password } = await office.people.find(bank.users[0].username);
+  const browser = kept(new Client(proxy.url, { connect: { ca: proxy.ca, ...(await keyOf({ username })) } }));
+  async function send(method, path, body) {
+    const headers = { 'sec-fetch-site': 'same-origin', ...(body && { 'content-type': 'application/json' }) };
+    const answer = await browser.request({ method, path, headers, body: body && JSON.stringify(body) });
+    await answer.body.dump();
+    return [answer.statusCode, answer.headers.connection];
+  }
+  expect(await send('GET', '/api/v1/installation')).toEqual([200, 'keep-alive']);
+  expect(await send('POST', '/api/v1/session', { username, password })).toEqual([307, 'close']);
+  expect(await send('POST', '/api/v1/session', { username, password })).toEqual([200, 'close']);
+  expect(await send('DELETE', '/api/v1/session')).toEqual([200, 'close']);
+  expect(await send('GET', '/registry/holdings')).toEqual([401, 'close']);
+});
+
 test('B.4.5.2.5 a revocation blocks the next call of an open connection', async () => {
   const leaver = await logIn(bank.users[1]);
   const content = { kind: 'certificate-revocation', userIds: [bank.users[1].userId], ground: 'resigned' };
@@ -324,6 +380,12 @@ test('B.4.5.2.5 a revocation blocks the next call of an open connection', async 
   reached = [];
   await office.carry(request);
   expect(await refusedCall(get(leaver))).toEqual({ status: 401, code: 'token-revoked', clause: 'B.4.5.2' });
+});
+
+test('B.4.1 nginx keeps no connection for more than 60 seconds, however busy it is', async () => {
+  const promises = await heldOpen;
+  expect(promises.length).toBeGreaterThan(1);
+  expect(Math.max(...promises)).toBeLessThanOrEqual(60);
 });
 
 test('with the gateway down, or a server that BTr did not certify in its place, nginx refuses', async () => {
