@@ -89,7 +89,7 @@ test('every page shows that it is loading, then why it failed, and can try again
 
   failure = { promise: (route) => route.abort() };
   await tab.go('Participants');
-  await tab.see('There was no answer. Check your connection.');
+  await tab.see('There was no answer. Check your connection, and that your e-token is inserted.');
   await tab.inspect('list that failed');
   failure = { promise: (route) => route.continue() };
   await tab.press('Try again');

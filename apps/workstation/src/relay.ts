@@ -61,6 +61,12 @@ export function relayToGateway(
     return session;
   });
 
+  server.delete(`${apiPrefix}/session`, async (request) => {
+    const seat = seats.of(request);
+    if (seat) await seats.logOut(seat).catch(unreachable);
+    return {};
+  });
+
   server.all<{ Body?: Buffer }>('/*', async (request, reply) => {
     const { method, url: path, headers, body } = request;
     const seat = seats.of(request);

@@ -3,6 +3,9 @@ import { api } from '@nross/contracts';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { randomBytes } from 'node:crypto';
 
+/** How long a log-out may keep a key in memory, while the gateway does not answer. */
+const patienceSeconds = 5;
+
 /** The unlocked tokens. Each serves only the browser that unlocked it, and its session's cookie never leaves here. */
 export class Seats {
   private readonly byCookie = new Map<string, Seat>();
@@ -25,12 +28,25 @@ export class Seats {
     void reply.setCookie(this.cookie, secret, { path: '/', httpOnly: true, sameSite: 'strict' });
   }
 
-  /** Logs the chosen seats out, and forgets their keys. */
-  async vacate(chosen: (seat: Seat) => boolean): Promise<void> {
-    for (const [secret, seat] of [...this.byCookie].filter(([, one]) => chosen(one))) {
-      this.byCookie.delete(secret);
-      await seat.call(api.logOut, {}).catch(() => undefined);
+  /** Forgets the seat's key whatever the gateway says, and throws if it did not confirm the log-out. */
+  async logOut(seat: Seat): Promise<void> {
+    for (const [secret, one] of this.byCookie) if (one === seat) this.byCookie.delete(secret);
+    const timer = setTimeout(() => void seat.close(), patienceSeconds * 1000);
+    try {
+      await seat.call(api.logOut, {});
+    } finally {
+      clearTimeout(timer);
       await seat.close();
     }
+  }
+
+  /** Logs the chosen seats out, and forgets their keys. */
+  async vacate(chosen: (seat: Seat) => boolean): Promise<void> {
+    await Promise.allSettled([...this.byCookie.values()].filter(chosen).map((seat) => this.logOut(seat)));
+  }
+
+  /** B.4.1: puts away each token that has been pulled, locked or given another password since it was unlocked. */
+  async vacateLapsed(among = [...this.byCookie.values()]): Promise<void> {
+    for (const seat of among) if (!(await seat.isStillUnlocked())) await this.vacate((one) => one === seat);
   }
 }

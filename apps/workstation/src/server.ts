@@ -20,6 +20,10 @@ export async function startWorkstation(settings: WorkstationSettings): Promise<{
   server.addContentTypeParser('application/json', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
   server.setErrorHandler((error, _, reply) => sendProblem(reply, problemOf(error, log)));
   server.addHook('onRequest', async (request, reply) => requireKnownOrigin(request, reply, settings));
+  server.addHook('preHandler', async (request) => {
+    const seat = seats.of(request);
+    if (seat) await seats.vacateLapsed([seat]);
+  });
 
   server.options('/workstation/api/:name', (_, reply) =>
     reply
@@ -41,8 +45,11 @@ export async function startWorkstation(settings: WorkstationSettings): Promise<{
   relayToGateway(server, settings, seats);
 
   await server.listen({ host: '127.0.0.1', port });
+  // A token that is pulled and put back between two calls must be unlocked again too.
+  const watch = setInterval(() => void seats.vacateLapsed(), 2000).unref();
   return {
     async stop() {
+      clearInterval(watch);
       await server.close();
       await seats.vacate(() => true);
     },

@@ -4,6 +4,8 @@ import type { Tokens } from '@nross/token';
 import { createHash } from 'node:crypto';
 import { ApiClient, type Gateway, type Identity } from './api-client';
 
+const stampOf = async ({ driver }: Tokens, serial: string) => (await driver.passwordStamp?.(serial)) ?? null;
+
 /**
  * A person at a workstation, with their e-token unlocked. Only here are both of their passwords ever seen,
  * so here they are kept different (B.3.2).
@@ -18,6 +20,7 @@ export class Seat extends ApiClient {
     readonly serial: string,
     readonly username: string,
     private tokenPassword: string,
+    private stamp: Promise<string | null>,
   ) {
     super(gateway, identity);
   }
@@ -29,9 +32,21 @@ export class Seat extends ApiClient {
     password: string,
     localAddress?: string,
   ): Promise<Seat> {
+    // Read first, so that a reset which comes in between is noticed.
+    const stamp = stampOf(tokens, serial);
+    await stamp;
     const { holder, tls } = await tokens.unlock(serial, password);
     if (!tls) throw new TypeError('A hardware token is used by the browser itself.');
-    return new Seat(gateway, { ...tls, localAddress }, tokens, serial, holder.username, password);
+    return new Seat(gateway, { ...tls, localAddress }, tokens, serial, holder.username, password, stamp);
+  }
+
+  /** False once the token has been pulled, locked or reset, or its password changed anywhere but here. */
+  async isStillUnlocked(): Promise<boolean> {
+    const { stamp } = this;
+    const [known, present] = [await stamp, await stampOf(this.tokens, this.serial)];
+    // A change began here meanwhile.
+    if (stamp !== this.stamp) return this.isStillUnlocked();
+    return present !== null && present === known;
   }
 
   async logIn(username: string, password: string): Promise<Session> {
@@ -55,9 +70,15 @@ export class Seat extends ApiClient {
   }
 
   async changeTokenPassword(current: string, next: string): Promise<void> {
-    await this.tokens.changePassword(this.serial, current, next, {
+    const change = this.tokens.changePassword(this.serial, current, next, {
       applicationPassword: this.applicationPassword,
     });
+    const before = this.stamp;
+    this.stamp = change.then(
+      () => stampOf(this.tokens, this.serial),
+      () => before,
+    );
+    await change;
     this.tokenPassword = next;
   }
 

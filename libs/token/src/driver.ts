@@ -55,6 +55,8 @@ export interface TokenDriver {
   /** Whether a browser uses these tokens by itself. */
   readonly hardware: boolean;
   list(): Promise<TokenState[]>;
+  /** For a token that gives up its key: differs for each user's password, and is null while none would open it. */
+  passwordStamp?(serial: string): Promise<string | null>;
   /** Wipes a token, or the only one that is new, and returns its serial. */
   initialise(serial: string | undefined, adminPassword: string): Promise<string>;
   /** Makes a key beside the one in use. Gives the same request until it is installed or dropped. */

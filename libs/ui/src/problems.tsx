@@ -4,7 +4,10 @@ import { useEffect, useRef, type ReactNode } from 'react';
 
 export function problemOf(error: unknown): Problem {
   if (error instanceof Refusal) return error.problem;
-  return new Refusal('unavailable', 'There was no answer. Check your connection.').problem;
+  return new Refusal(
+    'unavailable',
+    'There was no answer. Check your connection, and that your e-token is inserted.',
+  ).problem;
 }
 
 export function withClause(text: string, clause: string | undefined): string {

@@ -7,9 +7,10 @@ import { useInstallation } from '../api/reads';
 import { adoptTimeZone } from '../time';
 import { ApplicationPasswordForm } from './application-password-form';
 import { IdleWarning } from './idle-warning';
-import { logOut } from './log-out';
+import { logOut, useLogOutFailure } from './log-out';
 import { LoginPage } from './login-page';
 import { CurrentSession } from './me';
+import { UnconfirmedLogOut } from './unconfirmed-log-out';
 
 export const sessionKey = ['session'];
 
@@ -29,7 +30,15 @@ export function SessionGate({ children }: { children: ReactNode }) {
   const query = useQuery({ queryKey: sessionKey, queryFn: readSession });
   const brand = <Brand name="NRoSS Access" sandbox={useInstallation().data?.sandbox} />;
   const { data: session } = query;
+  const failure = useLogOutFailure();
 
+  if (failure) {
+    return (
+      <Frame brand={brand} width={520}>
+        <UnconfirmedLogOut failure={failure} />
+      </Frame>
+    );
+  }
   if (!session) {
     return (
       <Frame brand={brand} width={520}>

@@ -81,6 +81,11 @@ export class SoftwareTokens implements TokenDriver {
     return states;
   }
 
+  async passwordStamp(serial: string): Promise<string | null> {
+    const token = await readTokenFile(this.pathOf(serial), serial).catch(() => undefined);
+    return token?.installed && triesLeft(token).user > 0 ? token.installed.slots.user.salt : null;
+  }
+
   requestCertificate(serial: string, { keyKind = 'p-256' }: DeskOptions = {}): Promise<string> {
     return this.withToken(serial, async (token, save) => {
       const deskKey = await this.deskKey();
