@@ -142,11 +142,17 @@ describe('valid calls, spoiled in one place', () => {
   test('every endpoint names the spoiled field in a 4xx problem, and never fails', async () => {
     const { password } = await office.people.find(bank.admin.username);
     const calls = { ...sampleCalls(), changePassword: { currentPassword: password, newPassword: 'short' } };
+    calls.reportTokenPassword.applicationPassword = password;
     for (const endpoint of Object.values(api).filter(({ name }) => Object.keys(calls[name]).length > 0)) {
       const role = Array.isArray(endpoint.permission) ? endpoint.permission[0] : 'participant-admin';
       const seat = await office.holder(role, isOfficerRole(role) ? treasuryId : bank.id);
       // Five wrong current passwords would lock the account.
-      await spoil(seat, endpoint, calls[endpoint.name], endpoint === api.changePassword ? 4 : 8);
+      await spoil(
+        seat,
+        endpoint,
+        calls[endpoint.name],
+        [api.changePassword, api.reportTokenPassword].includes(endpoint) ? 4 : 8,
+      );
     }
   });
 

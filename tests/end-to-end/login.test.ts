@@ -63,13 +63,23 @@ describe('the first login', () => {
   test('B.3.1 an initial application password allows nothing but its replacement', async () => {
     const seat = await loggedIn(nino);
     // Logging out would end the session, and a wrong current password would count against the account.
-    const endpoints = Object.values(api).filter((one) => one !== api.logOut && one !== api.changePassword);
+    const endpoints = Object.values(api).filter(
+      (one) => ![api.logOut, api.changePassword, api.reportTokenPassword].includes(one),
+    );
     const allowed = namesWithout(
       await outcomesOf(seat, endpoints, sampleCalls()),
       'password-change-required',
     );
 
-    expect(allowed).toEqual(['getOpenApi', 'getInstallation', 'checkToken', 'logIn', 'getSession']);
+    expect(allowed).toEqual([
+      'getOpenApi',
+      'getInstallation',
+      'checkToken',
+      'logIn',
+      'recordTokenReset',
+      'getSession',
+      'challengeToken',
+    ]);
     await replacePassword(nino, seat, 'Ulan#sa#Gabi-28');
     expect(await bid(seat)).toEqual({ status: 200 });
   });

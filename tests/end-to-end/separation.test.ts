@@ -170,6 +170,9 @@ describe('roles', () => {
       expect(open).toEqual([
         'logIn',
         'changePassword',
+        'recordTokenReset',
+        'challengeToken',
+        'reportTokenPassword',
         'reportToken',
         'markNotificationsRead',
         'verifySignature',
@@ -189,12 +192,12 @@ describe('roles', () => {
     );
   });
 
-  test('without an e-token, only the descriptions of the API and the installation, and logging out, answer', async () => {
+  test('without an e-token, only the descriptions of the API and the installation, logging out and a desk’s permit answer', async () => {
     const client = new ApiClient(office.stage.gateway);
     const open = namesWithout(await knock(client, endpoints), 'token-missing');
     await client.close();
 
-    expect(open).toEqual(['getOpenApi', 'getInstallation', 'logOut']);
+    expect(open).toEqual(['getOpenApi', 'getInstallation', 'logOut', 'recordTokenReset']);
   });
 });
 

@@ -6,6 +6,8 @@ import { treasuryId } from '@nross/policy';
 import { X509Certificate } from 'node:crypto';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { choosePassword, typeLogin } from '../browser/support/steps';
+import { visitWithKey } from '../browser/support/with-key';
 import { newDataFolder, nross, up } from '../support/nross-process';
 import { paperworkOf, renewal, revocation } from '../support/paperwork';
 import { eventually, officeOf, onboardBank } from '../support/sandbox';
@@ -22,11 +24,15 @@ const bench = new Workbench();
 const data = newDataFolder({
   events: 'postgres',
   gateway: { tls: { certificateFile: bench.path('gateway.crt'), keyFile: bench.path('gateway.key') } },
-  policy: { week: { weekdays: [1, 2, 3, 4, 5, 6, 7], opens: '00:00', closes: '24:00' }, holidays: false },
+  policy: {
+    week: { weekdays: [1, 2, 3, 4, 5, 6, 7], opens: '00:00', closes: '24:00' },
+    holidays: false,
+    passwordHistory: 7,
+  },
 });
 const here = (command, more = [], options = {}) =>
   bench.run(`nross ${command}`, { more: ['--data', data, ...more], ...options });
-let office, running, hsm, bank, trader, firstCertificate;
+let office, running, workstation, token, hsm, bank, trader, firstCertificate;
 const { ask, complete, reach, userOf } = paperworkOf(() => office);
 
 beforeAll(() => {
@@ -35,6 +41,8 @@ beforeAll(() => {
   hsm = `--hsm-library ${softHsm} --hsm-token ${bench.must(`nross token list --pkcs11 ${softHsm}`).split(' ')[0]}`;
 });
 afterAll(async () => {
+  workstation?.child.kill('SIGINT');
+  await workstation?.ended;
   await stop();
   bench.remove();
   rmSync(dirname(data), { recursive: true, force: true });
@@ -47,6 +55,21 @@ async function start() {
 async function stop() {
   await office?.dismiss();
   await running?.stop();
+}
+/** Calls the workstation, as the console does. */
+async function atDesk(name, input) {
+  const headers = { 'content-type': 'application/json', origin: gateway, connection: 'close' };
+  return (
+    await fetch(`${desk}/workstation/api/${name}`, { method: 'POST', headers, body: JSON.stringify(input) })
+  ).json();
+}
+/** Calls the gateway with the key on the SoftHSM2 token. */
+function curl(route, body = undefined) {
+  const [method, path] = route.split(' ');
+  const { serial, tokenPassword } = token;
+  const key = `--engine pkcs11 --cert-type ENG --key-type ENG --cert pkcs11:serial=${serial};type=cert --key pkcs11:serial=${serial};type=private;pin-value=${tokenPassword}`;
+  const command = `curl --silent --show-error --cacert bureau.crt --cookie jar --cookie-jar jar ${key} --request ${method} ${gateway}/api/v1${path}`;
+  return JSON.parse(bench.must(command, { more: body ? ['--json', JSON.stringify(body)] : [] }));
 }
 async function saveCertificate(name, user) {
   const { pem, chain } = await ask(api.getCertificate, { serial: (await userOf(user)).certificate.serial });
@@ -191,7 +214,8 @@ test('B.4.1 a SoftHSM2 token is personalised by the real workflow, and curl logs
   const { seat, taskId } = await reach(request, 'issue');
   await seat.call(api.stockTokens, { model: 'SoftHSM2', serials: [serial] });
 
-  const workstation = nross(
+  const call = (name, input) => atDesk(name, { serial, ...input });
+  workstation = nross(
     [
       'workstation',
       '--pkcs11',
@@ -206,56 +230,97 @@ test('B.4.1 a SoftHSM2 token is personalised by the real workflow, and curl logs
     ],
     { env: bench.env },
   );
-  try {
-    // These are the calls that the console's issuing desk makes.
-    const call = async (name, input) =>
-      (
-        await fetch(`${desk}/workstation/api/${name}`, {
-          method: 'POST',
-          headers: { 'content-type': 'application/json', origin: gateway },
-          body: JSON.stringify({ serial, ...input }),
-        })
-      ).json();
-    await eventually(() => expect(workstation.output()).toContain('is ready'));
-    const adminPassword = 'factory-1234';
-    const { csr } = await call('requestCertificate', { adminPassword });
-    const { issued } = await seat.call(api.issue, { taskId, tokenSerial: serial, csr });
-    const { tokenPassword } = await call('installCertificate', {
-      certificate: issued.certificate,
-      chain: issued.chain,
-      adminPassword,
-    });
-    expect(await call('unlock', { password: tokenPassword })).toMatchObject({
-      code: 'password-change-required',
-    });
-    await call('changeTokenPassword', { currentPassword: tokenPassword, newPassword: 'Tuubig-47' });
-    expect(await call('unlock', { password: 'Tuubig-47' })).toEqual({ console: gateway });
-  } finally {
-    workstation.child.kill('SIGINT');
-    await workstation.ended;
-  }
+  await eventually(() => expect(workstation.output()).toContain('is ready'));
+  // These are the calls that the console's issuing desk makes.
+  const adminPassword = 'factory-1234';
+  const { csr } = await call('requestCertificate', { adminPassword });
+  const { issued } = await seat.call(api.issue, { taskId, tokenSerial: serial, csr });
+  const installed = await call('installCertificate', {
+    certificate: issued.certificate,
+    chain: issued.chain,
+    adminPassword,
+  });
+  token = { serial, ...installed };
+  expect(await call('unlock', { password: token.tokenPassword })).toMatchObject({
+    code: 'password-change-required',
+  });
   [trader] = (await office.carry(request)).users;
 
   const { password } = await office.people.find(trader.username);
-  const token = `--engine pkcs11 --cert-type ENG --key-type ENG --cert pkcs11:serial=${serial};type=cert --key pkcs11:serial=${serial};type=private;pin-value=Tuubig-47`;
-  const curl = (path, ...more) =>
-    JSON.parse(
-      bench.must(
-        `curl --silent --show-error --cacert bureau.crt --cookie jar --cookie-jar jar ${token} ${gateway}/api/v1${path}`,
-        { more },
-      ),
-    );
+  expect(curl('POST /session', { username: trader.username, password }).user.familyName).toBe('Peñaflor');
+});
+
+test('B.3.1 after nross init, the first password of a token that is used directly allows nothing but its replacement', async () => {
+  const { serial, tokenPassword: first } = token;
+  const { password } = await office.people.find(trader.username);
+  const change = { currentPassword: password, newPassword: 'Bundok-58' };
+  expect(curl('GET /access/auction.bid').code).toBe('token-password-change-required');
+  expect(curl('PUT /session/password', change).code).toBe('password-report-refused');
+
+  // The desk has learnt the history's length from the gateway, and keeps to its own flag.
+  const choose = (newPassword) =>
+    atDesk('changeTokenPassword', { serial, currentPassword: first, newPassword });
+  expect((await choose(first)).detail).toContain('your last 7 passwords');
+  expect(await choose('Tuubig-47')).toEqual({});
+  expect(await atDesk('unlock', { serial, password: 'Tuubig-47' })).toEqual({ console: gateway });
+  token.tokenPassword = 'Tuubig-47';
+  const reportOn = (applicationPassword) => {
+    const challenge = curl('POST /session/token-password/challenge', {});
+    return atDesk('reportTokenPassword', {
+      challenge,
+      tokenPassword: token.tokenPassword,
+      applicationPassword,
+    });
+  };
+  expect((await reportOn(password)).detail).toContain('same letter twice');
+
+  bench.must(`nross token change-password ${serial} --pkcs11 ${softHsm}`, {
+    secrets: ['Tuubig-47', 'Tubig-47'],
+  });
+  token.tokenPassword = 'Tubig-47';
+  const report = await reportOn(password);
   expect(
-    curl('/session', '--json', JSON.stringify({ username: trader.username, password })).user.familyName,
-  ).toBe('Peñaflor');
-  curl(
-    '/session/password',
-    '--request',
-    'PUT',
-    '--json',
-    JSON.stringify({ currentPassword: password, newPassword: 'Bundok-58' }),
+    curl('PUT /session/token-password', { applicationPassword: password, report }).tokenPassword.state,
+  ).toBe('current');
+  expect(await reportOn('Tubig-47')).toMatchObject({ code: 'password-refused', clause: 'B.3.2' });
+  curl('PUT /session/password', { ...change, report: await reportOn(change.newPassword) });
+  expect(curl('GET /access/auction.bid')).toMatchObject({ username: trader.username });
+});
+
+test('B.3.2.2.2 after nross init, a desk resets a token’s password only for a login, and the user is told', async () => {
+  const { serial, adminPassword } = token;
+  expect((await atDesk('resetTokenPassword', { serial, adminPassword })).code).toBe('not-logged-in');
+  const admin = await office.seatOf(bank.admin);
+  const permit = await admin.call(api.permitTokenReset, { userId: trader.userId });
+  expect((await atDesk('resetWithPermit', { ...permit, permit: 'made-up', adminPassword })).code).toBe(
+    'not-logged-in',
   );
-  expect(curl('/access/auction.bid')).toMatchObject({ username: trader.username });
+  expect(curl('GET /access/auction.bid')).toMatchObject({ username: trader.username });
+
+  token.tokenPassword = (await atDesk('resetWithPermit', { ...permit, adminPassword })).password;
+  expect(curl('GET /access/auction.bid').code).toBe('not-logged-in');
+  const login = { username: trader.username, password: 'Bundok-58' };
+  expect(curl('POST /session', login).tokenPassword.state).toBe('unreported');
+
+  const { fingerprint, owner, ...challenge } = curl('POST /session/token-password/challenge', {});
+  await atDesk('chooseTokenPassword', {
+    fingerprint,
+    owner,
+    currentPassword: token.tokenPassword,
+    newPassword: 'Dagat-69',
+  });
+  token.tokenPassword = 'Dagat-69';
+  const applicationPassword = login.password;
+  const report = await atDesk('reportTokenPassword', {
+    challenge: { fingerprint, owner, ...challenge },
+    tokenPassword: 'Dagat-69',
+    applicationPassword,
+  });
+  curl('PUT /session/token-password', { applicationPassword, report });
+  await eventually(async () => {
+    expect(JSON.stringify(curl('GET /notifications'))).toContain('reset the e-token password of Niño');
+    expect((await ask(api.listAuditEntries, { type: 'token-password.reset' })).total).toBe(1);
+  });
 });
 
 test('what the CA signs in its HSM satisfies OpenSSL and pkilint', async () => {
@@ -316,14 +381,57 @@ test('after a rollover the old CA’s certificates, CRL and OCSP keep working', 
   expect(await statusOf('first')).toEqual(['certificate revoked', 'revoked']);
 });
 
-test('a certificate of the earlier CA logs in under its old username, and is renewed like our own', async () => {
+test('B.3.2 the console takes a moved-in user through both passwords, and reports a change whose report was lost', async () => {
+  // Her token has none of our notes, and a serial that the registry does not know.
+  bench.must('softhsm2-util --init-token --free --label earlier --so-pin earlier-so --pin Dati-123');
+  bench.must('softhsm2-util --import old.key --token earlier --label old --id 01 --pin Dati-123');
+  bench.must('openssl x509 -in old.crt -outform DER -out old.der');
+  bench.must(
+    `pkcs11-tool --module ${softHsm} --token-label earlier --write-object old.der --type cert --id 01`,
+  );
   const [, password] = /^lsantiago07,.*,(\S+)\r$/m.exec(bench.read('passwords.csv').toString());
+
+  const sent = [];
+  await visitWithKey(gateway, { key: bench.read('old.key'), cert: bench.read('old.crt') }, async (tab) => {
+    tab.page.on('request', (call) => call.url().startsWith(gateway) && sent.push(call.postData()));
+    await typeLogin(tab, 'LSantiago07', password);
+    await tab.seeHeading('Choose a new e-token password');
+    await tab.inspect('new e-token password');
+    await tab.fill({ 'Application password': password });
+    await choosePassword(tab, 'Lualhati-47', 'Dati-123');
+    await tab.seeBeside('New password', 'your given, middle or family name');
+    await choosePassword(tab, password);
+    await tab.seeBeside('New password', 'Use different passwords');
+
+    await tab.page.route('**/session/token-password', (route) => route.abort(), { times: 1 });
+    await choosePassword(tab, 'Tubig-47');
+    await tab.see('Your e-token password is changed, but not yet reported.');
+    await tab.page.reload();
+    await tab.press('I have changed it already');
+    await tab.inspect('report of an e-token password');
+    await tab.fill({ 'E-token password': 'Tubig-47', 'Application password': password });
+    await tab.press('Report the change');
+
+    await tab.seeHeading('Choose a new password');
+    await tab.inspect('new application password');
+    await tab.fill({ 'E-token password': 'Tubig-47' });
+    await choosePassword(tab, 'Tubig-47', password);
+    await tab.seeBeside('New password', 'Use different passwords');
+    await choosePassword(tab, 'Bundok-58', 'Tubig-47');
+    await tab.seeBeside('Current password', 'This is your e-token password');
+    await choosePassword(tab, 'Bundok-58', password);
+    await tab.see('E-token password expires');
+  });
+  expect(sent.join()).toContain('Bundok-58');
+  expect(sent.join()).not.toMatch(/Dati-123|Tubig-47|Lualhati-47/);
+});
+
+test('a certificate of the earlier CA logs in under its old username, and is renewed like our own', async () => {
   const client = new ApiClient(office.stage.gateway, {
     key: String(bench.read('old.key')),
     cert: String(bench.read('old.crt')),
   });
-  const { user } = await client.call(api.logIn, { username: 'LSantiago07', password });
-  await client.call(api.changePassword, { currentPassword: password, newPassword: 'Bundok-58' });
+  const { user } = await client.call(api.logIn, { username: 'LSantiago07', password: 'Bundok-58' });
   expect(await client.call(api.decideAccess, { function: 'auction.bid' })).toMatchObject({
     username: 'lsantiago07',
   });

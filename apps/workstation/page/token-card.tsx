@@ -95,7 +95,14 @@ export function TokenCard({ token, allowRepeatedLetters }: Props) {
           variant="subtle"
         >
           {(close) => (
-            <TokenResetForm origin="" serial={serial} known={current?.adminPassword} onDone={close} />
+            <TokenResetForm
+              serial={serial}
+              known={current?.adminPassword}
+              onReset={(adminPassword) =>
+                callWorkstation('', 'resetTokenPassword', { serial, adminPassword })
+              }
+              onDone={close}
+            />
           )}
         </DialogButton>
       </Group>

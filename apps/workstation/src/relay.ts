@@ -3,6 +3,7 @@ import { api, apiPrefix, parse } from '@nross/contracts';
 import { Refusal } from '@nross/policy';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { IncomingHttpHeaders } from 'node:http';
+import { blame } from './blame';
 import type { Seats } from './seats';
 import type { WorkstationSettings } from './settings';
 
@@ -56,7 +57,7 @@ export function relayToGateway(
   });
   server.put(`${apiPrefix}/session/password`, async (request) => {
     const change = parse(api.changePassword.input, jsonOf(request.body));
-    const session = await seatOf(request).changePassword(change).catch(unreachable);
+    const session = await seatOf(request).changePassword(change).catch(blame('token')).catch(unreachable);
     await guide?.notePasswords(session.user.username, { password: change.newPassword });
     return session;
   });

@@ -5,9 +5,10 @@ import {
   type WorkstationInput,
   type WorkstationOutput,
 } from '@nross/contracts';
-import { Refusal } from '@nross/policy';
-import { TokenError } from '@nross/token';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { blame } from './blame';
+import { GatewayRules } from './gateway-rules';
+import { passwordCalls, type NotePasswords } from './password-calls';
 import type { Seats } from './seats';
 import type { WorkstationSettings } from './settings';
 
@@ -26,11 +27,8 @@ export function tokenCalls(
   { tokens, gateway, guide, allowRepeatedLetters }: WorkstationSettings,
   seats: Seats,
 ): TokenCalls {
-  const note: (serial: string, passwords: object, request: FastifyRequest) => Promise<void> = async (
-    serial,
-    passwords,
-    request,
-  ) => {
+  const rules = new GatewayRules({ gateway, tokens });
+  const note: NotePasswords = async (serial, passwords, request) => {
     const holder = guide && (await tokens.list()).find((token) => token.serial === serial)?.holder;
     if (holder)
       await guide.notePasswords(holder.username, { tokenSerial: serial, ...passwords }, seats.of(request));
@@ -44,11 +42,14 @@ export function tokenCalls(
       })),
       unlocked: seats.of(request)?.serial ?? null,
       people: (await guide?.people()) ?? null,
-      allowRepeatedLetters,
+      allowRepeatedLetters: await rules
+        .learn()
+        .then(() => allowRepeatedLetters || Boolean(tokens.options.allowRepeatedLetters)),
       hardware: tokens.driver.hardware,
     }),
 
     async unlock({ serial, password }, request, reply) {
+      await rules.learn();
       if (tokens.driver.hardware) {
         await tokens.unlock(serial, password).catch(blame('password'));
         return { console: gateway.url };
@@ -67,22 +68,7 @@ export function tokenCalls(
       return {};
     },
 
-    async changeTokenPassword({ serial, currentPassword, newPassword }, request) {
-      const seat = seats.of(request);
-      const change =
-        seat?.serial === serial
-          ? seat.changeTokenPassword(currentPassword, newPassword)
-          : tokens.changePassword(serial, currentPassword, newPassword);
-      await change.catch(blame('currentPassword'));
-      await note(serial, { tokenPassword: newPassword }, request);
-      return {};
-    },
-
-    async resetTokenPassword({ serial, adminPassword }, request) {
-      const password = await tokens.resetPassword(serial, adminPassword).catch(blame('adminPassword'));
-      await note(serial, { tokenPassword: password }, request);
-      return { password };
-    },
+    ...passwordCalls(tokens, seats, rules, note),
 
     requestCertificate: async ({ serial, ...desk }) => ({
       csr: await tokens.requestCertificate(serial, desk).catch(blame('tokenSerial')),
@@ -101,21 +87,5 @@ export function tokenCalls(
       await seats.vacate((seat) => seat.serial === serial);
       return { tokenPassword, adminPassword };
     },
-  };
-}
-
-/** Turns a token's refusal into a problem, beside the field that caused it. */
-function blame(field: string) {
-  return (error: unknown): never => {
-    if (!(error instanceof TokenError)) throw error;
-    const { code, message, clause, brokenRules } = error;
-    if (code === 'password-change-required') throw new Refusal(code, message, { clause });
-    if (!brokenRules) throw new Refusal('token-refused', message, { field, clause });
-    const errors = brokenRules.map((rule) => ({
-      field: 'newPassword',
-      message: rule.requirement,
-      clause: rule.clause,
-    }));
-    throw new Refusal('password-refused', message, { clause, errors });
   };
 }

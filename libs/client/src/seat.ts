@@ -12,6 +12,8 @@ const stampOf = async ({ driver }: Tokens, serial: string) => (await driver.pass
  */
 export class Seat extends ApiClient {
   private applicationPassword: string | undefined;
+  /** As the gateway last described it. */
+  private session: Session | undefined;
 
   private constructor(
     gateway: Gateway,
@@ -58,20 +60,26 @@ export class Seat extends ApiClient {
     );
     const session = await this.call(api.logIn, { username, password });
     this.applicationPassword = password;
-    return session;
+    const due = session.tokenPassword && session.tokenPassword.state !== 'current';
+    return (this.session = (due ? await this.reportTokenPassword() : undefined) ?? session);
   }
 
   async changePassword({ currentPassword, newPassword }: Input<typeof api.changePassword>): Promise<Session> {
     this.requireDifferent(currentPassword, 'currentPassword', 'Type your current application password.');
     this.requireDifferent(newPassword, 'newPassword', 'Choose another.');
-    const session = await this.call(api.changePassword, { currentPassword, newPassword });
+    const { tokenPassword } = this.session ?? (await this.call(api.getSession, {}));
+    const report = tokenPassword && (await this.reportOn(newPassword));
+    const session = await this.call(api.changePassword, { currentPassword, newPassword, report });
     this.applicationPassword = newPassword;
     return session;
   }
 
   async changeTokenPassword(current: string, next: string): Promise<void> {
+    // The user may have been renamed since the login.
+    this.session &&= await this.call(api.getSession, {}).catch(() => this.session);
     const change = this.tokens.changePassword(this.serial, current, next, {
       applicationPassword: this.applicationPassword,
+      owner: this.session?.user,
     });
     const before = this.stamp;
     this.stamp = change.then(
@@ -80,6 +88,20 @@ export class Seat extends ApiClient {
     );
     await change;
     this.tokenPassword = next;
+    if (this.session?.tokenPassword) await this.reportTokenPassword();
+  }
+
+  /** If this fails the change stands. The gateway holds the session once a report is due, and a login tries again. */
+  private async reportTokenPassword(): Promise<Session | undefined> {
+    const { applicationPassword = '' } = this;
+    return this.reportOn(applicationPassword)
+      .then((report) => this.call(api.reportTokenPassword, { applicationPassword, report }))
+      .catch(() => undefined);
+  }
+
+  private async reportOn(applicationPassword: string) {
+    const challenge = await this.call(api.challengeToken, {});
+    return this.tokens.reportPassword(challenge, this.tokenPassword, applicationPassword);
   }
 
   private requireDifferent(password: string, field: string, remedy: string): void {

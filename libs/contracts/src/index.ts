@@ -9,6 +9,7 @@ export * from './model/readiness';
 export * from './model/registries';
 export * from './model/request-content';
 export * from './model/requests';
+export * from './model/token-passwords';
 export * from './openapi';
 export * from './operation';
 export * from './settings';

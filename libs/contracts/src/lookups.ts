@@ -1,4 +1,4 @@
-import { passwordStates } from '@nross/policy';
+import { passwordStates, tokenPasswordStates } from '@nross/policy';
 import { z } from 'zod';
 import { holder } from './activities/shapes';
 import { api } from './api';
@@ -35,9 +35,15 @@ export const lookups = {
     authenticate: lookup(
       ['gateway'],
       { connection, sessionToken: sessionToken.optional(), background: z.boolean() },
-      z.object({ principal, password: z.enum(passwordStates), withinHours: z.boolean() }),
+      z.object({
+        principal,
+        password: z.enum(passwordStates),
+        tokenPassword: z.enum(tokenPasswordStates).optional(),
+        withinHours: z.boolean(),
+      }),
     ),
     replacePassword: lookup(['gateway'], { sessionToken, ...api.changePassword.input.shape }, session),
+    usePermit: lookup(['gateway'], api.recordTokenReset.input.shape, nothing),
 
     findRoll: lookup(
       ['requests'],

@@ -12,6 +12,8 @@ export const policySettings = z.strictObject({
   passwordDays: whole(30),
   passwordHistory: whole(12, 50),
   allowRepeatedLetters: z.boolean().default(false),
+  /** Holds each session until its token has reported a password of the user's own. `nross init` turns it on. */
+  tokenPasswordReports: z.boolean().default(false),
   idleMinutes: z.number().positive().default(15),
   sessionHours: whole(12),
   /** B.4.1: the longest that a user's connection lasts, after which the token must prove its key again. */

@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import { moment, nothing, tokenSerial as serial } from './model/fields';
 import { role } from './model/people';
+import {
+  fingerprint,
+  passwordChallenge,
+  passwordOwner,
+  passwordReport,
+  resetPermit,
+} from './model/token-passwords';
 
 const password = z.string().min(1, 'This is required.').max(256);
 /** A hardware token's present administrator password. */
@@ -58,6 +65,26 @@ export const workstationApi = {
   eject: call({}, nothing),
   changeTokenPassword: call({ serial, currentPassword: password, newPassword: password }, nothing),
   resetTokenPassword: call({ serial, adminPassword: password }, z.object({ password: z.string() })),
+  /** `changeTokenPassword`, for a console that knows the user's present names. */
+  chooseTokenPassword: call(
+    {
+      fingerprint,
+      owner: passwordOwner,
+      currentPassword: password,
+      newPassword: password,
+      applicationPassword: password.optional(),
+    },
+    nothing,
+  ),
+  reportTokenPassword: call(
+    { challenge: passwordChallenge, tokenPassword: password, applicationPassword: password },
+    passwordReport,
+  ),
+  /** `resetTokenPassword`, which the gateway records first. */
+  resetWithPermit: call(
+    { ...resetPermit.shape, adminPassword: password },
+    z.object({ password: z.string() }),
+  ),
   requestCertificate: call({ serial, adminPassword }, z.object({ csr: z.string() })),
   dropRequest: call({ serial, csr: pem, adminPassword }, nothing),
   installCertificate: call(

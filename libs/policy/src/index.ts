@@ -22,4 +22,5 @@ export * from './steps';
 export * from './stranding';
 export * from './submission';
 export * from './takers';
+export * from './token-passwords';
 export * from './usernames';

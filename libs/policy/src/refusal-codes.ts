@@ -43,6 +43,8 @@ export const refusalKinds = {
   'account-locked':      kind(401, 'Account locked', 'Ask your Participant Admin to request a password reset.', 'B.3.2.1'),
   'not-logged-in':       kind(401, 'Not logged in', 'Log in to go on.', 'B.1.2'),
   'password-change-required': kind(403, 'Password must be replaced', 'Choose a new password to go on.', 'B.3.1'),
+  'token-password-change-required': kind(403, 'E-token password must be replaced', 'Open the console with the desk program running, and choose a new e-token password.', 'B.3.1'),
+  'password-report-refused': kind(422, 'The e-token’s report is refused', 'Try again in the console, with the desk program running.', 'B.3.2'),
   'password-refused':    kind(422, 'This password cannot be used', 'Choose one that meets every rule.', 'B.3.4'),
   'participant-disabled': kind(403, 'Participant has no access', 'Contact BTr about reinstatement.', 'C.3.1'),
   'outside-hours':       kind(403, 'NRoSS is closed', 'Try again on a business day, within the window.', 'A.2.2'),

@@ -13,4 +13,4 @@ export { Pkcs11Tokens } from './pkcs11/pkcs11-tokens';
 export { seal, unseal } from './software/sealing';
 export { SoftwareTokens } from './software/software-tokens';
 export { TokenError, type TokenErrorCode } from './token-error';
-export { type Certify, type TokenInfo, type TokenOptions, Tokens } from './tokens';
+export { type Certify, type ResetTerms, type TokenInfo, type TokenOptions, Tokens } from './tokens';

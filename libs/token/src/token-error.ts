@@ -8,6 +8,7 @@ export type TokenErrorCode =
   | 'admin-locked'
   | 'password-change-required'
   | 'password-refused'
+  | 'message-refused'
   | 'certificate-mismatch'
   | 'invalid-serial'
   | 'token-absent'

@@ -245,3 +245,33 @@ test('B.4.3.2 a double click installs one certificate, and the passwords shown f
   expect(issued).toHaveLength(1);
   await tokens.changePassword(SERIAL, issued[0]!.tokenPassword, 'Hangin-58');
 });
+
+test('B.3.4.3.2 a new token password is judged by the holder’s present names, where they are known', async () => {
+  const renamed = { owner: { ...owner, familyName: 'Lacson' } };
+  expect(await rulesBrokenBy(tokens.changePassword(SERIAL, PASSWORD, 'Lacson-47', renamed))).toEqual([
+    'own-name',
+  ]);
+});
+
+test('B.3.2 a token signs no message in the form of a password report', async () => {
+  const message = Buffer.from('NRoSS token password report\n["nonce"]');
+  expect((await refusal(tokens.sign(SERIAL, PASSWORD, message))).code).toBe('message-refused');
+});
+
+test('B.3.2.2.2 a reset is recorded only once the PA password is right, and is not made if that fails', async () => {
+  const record = () => Promise.reject(new Error('The gateway is down.'));
+  expect((await refusal(tokens.resetPassword(SERIAL, 'no', { record }))).code).toBe('wrong-password');
+  await expect(tokens.resetPassword(SERIAL, desk.adminPassword, { record })).rejects.toThrow('is down');
+  await tokens.unlock(SERIAL, PASSWORD);
+});
+
+test('a desk takes up the installation’s settings, but one that it was given itself stands', async () => {
+  const own = new Tokens(desk.driver, {
+    now: () => new Date('2026-06-11'),
+    passwordDays: 20,
+    allowRepeatedLetters: undefined,
+  });
+  own.learn({ passwordDays: 5, allowRepeatedLetters: true });
+  await own.unlock(SERIAL, PASSWORD);
+  await own.changePassword(SERIAL, PASSWORD, 'Tuubig-47');
+});

@@ -1,8 +1,10 @@
 import { X509Certificate } from 'node:crypto';
-import { type Holder, holderOf, signMessage } from '@nross/pki';
+import { type PasswordChallenge, type PasswordReport, passwordReportPrefix } from '@nross/contracts';
+import { fingerprintOf, type Holder, holderOf, signMessage } from '@nross/pki';
 import { brokenPasswordRules, millisecondsInDay, type PasswordOwner, randomPassword } from '@nross/policy';
 import { deriveKey, randomSalt } from './derive-key';
 import type { DeskOptions, PasswordRecord, TokenDriver, TokenState } from './driver';
+import { differentPasswords, signReport } from './password-report';
 import { TokenError } from './token-error';
 
 export interface TokenOptions {
@@ -22,15 +24,44 @@ export interface TokenInfo {
   damaged: boolean;
 }
 
+export interface ResetTerms {
+  /** Called once the administrator password has proved right. If it fails, the token stays as it was. */
+  record?: () => Promise<unknown>;
+}
+
 /** Has a request certified. An error with `keyRefused: true` says that this key will never be accepted. */
 export type Certify = (csrPem: string) => Promise<{ certificate: string; chain: string[] }>;
 
 /** E-tokens under the password policy, which only the workstation can enforce: no server sees these passwords. */
 export class Tokens {
+  private learnt: TokenOptions = {};
+
   constructor(
     readonly driver: TokenDriver,
-    private readonly options: TokenOptions = {},
+    private readonly given: TokenOptions = {},
   ) {}
+
+  /** Takes up an installation's settings, except where this desk was given its own. */
+  learn(settings: Omit<TokenOptions, 'now'>): void {
+    this.learnt = settings;
+  }
+
+  get options(): TokenOptions {
+    const given = Object.entries(this.given).filter(([, value]) => value !== undefined);
+    return { ...this.learnt, ...Object.fromEntries(given) };
+  }
+
+  /** The inserted token that holds this certificate. */
+  async serialOf(fingerprint: string): Promise<string> {
+    const token = (await this.driver.list()).find(
+      ({ certificate }) => certificate && fingerprintOf(new X509Certificate(certificate)) === fingerprint,
+    );
+    if (token) return token.serial;
+    throw new TokenError(
+      'token-absent',
+      'The desk program does not see that e-token. Insert it and try again.',
+    );
+  }
 
   async list(): Promise<TokenInfo[]> {
     return (await this.driver.list()).map(describe);
@@ -86,7 +117,11 @@ export class Tokens {
   }
 
   /** B.4.2: a detached CMS signature, as DER. */
-  sign(serial: string, password: string, message: Buffer): Promise<Buffer> {
+  async sign(serial: string, password: string, message: Buffer): Promise<Buffer> {
+    if (message.indexOf(passwordReportPrefix) === 0) {
+      const reason = 'This message has the form of a password report, which only the desk program may make.';
+      throw new TokenError('message-refused', reason, { clause: 'B.3.2' });
+    }
     return this.driver.logIn(serial, 'user', password, (session) => {
       this.requireCurrent(session.record);
       const chain = session.chain.map((pem) => new X509Certificate(pem));
@@ -99,11 +134,26 @@ export class Tokens {
     });
   }
 
+  /** Vouches for the present password, wherever it was chosen. The server judges its age. */
+  async reportPassword(
+    challenge: PasswordChallenge,
+    password: string,
+    applicationPassword: string,
+  ): Promise<PasswordReport> {
+    return this.driver.logIn(await this.serialOf(challenge.fingerprint), 'user', password, (session) =>
+      signReport(session, challenge, { password, applicationPassword }, this.now()),
+    );
+  }
+
+  /** `owner` has the holder's present names. Without it, those in the certificate must do. */
   changePassword(
     serial: string,
     current: string,
     next: string,
-    { applicationPassword }: { applicationPassword?: string | undefined } = {},
+    {
+      applicationPassword,
+      owner,
+    }: { applicationPassword?: string | undefined; owner?: PasswordOwner | undefined } = {},
   ): Promise<void> {
     const { passwordHistory = 12 } = this.options;
     return this.driver.logIn(serial, 'user', current, async (session) => {
@@ -115,19 +165,14 @@ export class Tokens {
       const remembered = Math.max(passwordHistory, 1);
 
       const brokenRules = [
-        ...brokenPasswordRules(next, holderIn(session.certificate), this.options),
+        ...brokenPasswordRules(next, owner ?? holderIn(session.certificate), this.options),
         {
           rule: 'history',
           clause: 'B.3.4.3.4',
           requirement: `Do not reuse ${remembered > 1 ? `any of your last ${remembered} passwords` : 'your password'}.`,
           met: !previous.slice(0, remembered).includes(nextHash),
         },
-        {
-          rule: 'different-passwords',
-          clause: 'B.3.2',
-          requirement: 'Use different passwords for the e-token and the NRoSS application.',
-          met: next.normalize('NFC') !== applicationPassword?.normalize('NFC'),
-        },
+        differentPasswords(next, applicationPassword),
       ].filter(({ met }) => !met);
       if (brokenRules.length > 0) {
         const reasons = brokenRules.map(({ requirement }) => requirement).join(' ');
@@ -146,8 +191,9 @@ export class Tokens {
   }
 
   /** B.3.2.2.2: the Participant Admin gives the user a random password that allows only its replacement. */
-  resetPassword(serial: string, adminPassword: string): Promise<string> {
+  resetPassword(serial: string, adminPassword: string, { record }: ResetTerms = {}): Promise<string> {
     return this.driver.logIn(serial, 'admin', adminPassword, async (session) => {
+      await record?.();
       const password = randomPassword(holderIn(session.certificate));
       await session.setUserPassword(password, { ...session.record, chosenAt: null });
       return password;

@@ -2,6 +2,7 @@ import { Group, TextInput, VisuallyHidden } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { checkPassword, Refusal, type PasswordOwner } from '@nross/policy';
 import { IconCircleCheckFilled, IconPoint } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
 import { ActionForm } from './action';
 import { Quiet } from './layout';
 
@@ -15,23 +16,35 @@ interface Props {
   allowRepeatedLetters: boolean;
   /** The current password, when it has just been typed. */
   current?: string | undefined;
-  onChange: (change: PasswordChange) => Promise<unknown>;
+  /** Asks for the user's other password too, so that the desk can compare the two. */
+  other?: { field: 'applicationPassword' | 'tokenPassword'; label: string } | undefined;
+  /** Further buttons. */
+  others?: ReactNode;
+  onChange: (change: PasswordChange, otherPassword: string) => Promise<unknown>;
 }
 
 /** Replaces either password, ticking off the rules of B.3.4 as they are met. */
-export function PasswordForm({ owner, allowRepeatedLetters, current, onChange }: Props) {
-  const form = useForm({ initialValues: { currentPassword: current ?? '', newPassword: '', again: '' } });
+export function PasswordForm({ owner, allowRepeatedLetters, current, other, others, onChange }: Props) {
+  const form = useForm({
+    initialValues: {
+      currentPassword: current ?? '',
+      newPassword: '',
+      again: '',
+      applicationPassword: '',
+      tokenPassword: '',
+    },
+  });
   const { currentPassword, newPassword, again } = form.values;
   const rules = checkPassword(newPassword, owner, { allowRepeatedLetters });
 
   const submit = async () => {
     if (again !== newPassword)
       throw new Refusal('invalid-input', 'The two entries differ.', { field: 'again' });
-    await onChange({ currentPassword, newPassword });
+    await onChange({ currentPassword, newPassword }, other ? form.values[other.field] : '');
     form.reset();
   };
   return (
-    <ActionForm label="Change password" form={form} onSubmit={submit}>
+    <ActionForm label="Change password" form={form} onSubmit={submit} others={others}>
       {!current && (
         <TextInput
           type="password"
@@ -73,6 +86,15 @@ export function PasswordForm({ owner, allowRepeatedLetters, current, onChange }:
         autoComplete="new-password"
         {...form.getInputProps('again')}
       />
+      {other && (
+        <TextInput
+          type="password"
+          label={other.label}
+          description="The desk program on this computer checks that your two passwords differ."
+          autoComplete="off"
+          {...form.getInputProps(other.field)}
+        />
+      )}
     </ActionForm>
   );
 }

@@ -2,22 +2,22 @@ import { Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { ActionForm } from './action';
 import { useShowOnce } from './shown-once';
-import { callWorkstation } from './workstation';
 
 interface Props {
-  origin: string;
   serial: string;
   /** The sandbox knows the Participant Admin password. */
   known?: string | undefined;
+  /** Gives the user's new password. */
+  onReset: (adminPassword: string) => Promise<{ password: string }>;
   onDone: () => void;
 }
 
 /** B.3.2.2.2: a Participant Admin resets a user's e-token password, with the token in their own workstation. */
-export function TokenResetForm({ origin, serial, known, onDone }: Props) {
+export function TokenResetForm({ serial, known, onReset, onDone }: Props) {
   const form = useForm({ initialValues: { adminPassword: known ?? '' } });
   const showOnce = useShowOnce();
   const reset = async () => {
-    const { password } = await callWorkstation(origin, 'resetTokenPassword', { serial, ...form.values });
+    const { password } = await onReset(form.values.adminPassword);
     onDone();
     showOnce({
       title: 'The e-token password is reset',

@@ -18,6 +18,7 @@ import { RecoverySecret } from './readiness/recovery-secret.entity';
 import { RoleWatch } from './readiness/role-watch.entity';
 import { Session } from './sessions/session.entity';
 import { SessionsModule } from './sessions/sessions.module';
+import { ResetPermit } from './token-passwords/reset-permit.entity';
 import { User } from './users/user.entity';
 import { UsersModule } from './users/users.module';
 
@@ -51,5 +52,6 @@ export const identity: ServiceDefinition = {
     CalendarEdit,
     RoleWatch,
     RecoverySecret,
+    ResetPermit,
   ],
 };

@@ -112,4 +112,20 @@ export const migrations = [
      ) latest
      WHERE latest.user_id = c.user_id::text AND latest.at >= c.handed_over_at AND c.revoked_at IS NULL`,
   ),
+  migration(
+    'Reports of token passwords, and permits to reset them',
+    '2026-12-24T19:16Z',
+    `ALTER TABLE admissions
+       ADD token_password_chosen_at timestamptz,
+       ADD token_password_stamp text,
+       ADD nonce text,
+       ADD nonce_made_at timestamptz;
+
+     CREATE TABLE reset_permits (
+       serial text PRIMARY KEY REFERENCES admissions,
+       hash text NOT NULL UNIQUE,
+       given_to uuid NOT NULL REFERENCES users,
+       expires_at timestamptz NOT NULL
+     )`,
+  ),
 ];

@@ -1,15 +1,14 @@
-import { Button } from '@mantine/core';
 import { Brand, Frame, Loaded, Page, problemOf } from '@nross/ui';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { client, send } from '../api/client';
 import { useInstallation } from '../api/reads';
 import { adoptTimeZone } from '../time';
-import { ApplicationPasswordForm } from './application-password-form';
 import { IdleWarning } from './idle-warning';
-import { logOut, useLogOutFailure } from './log-out';
+import { useLogOutFailure } from './log-out';
 import { LoginPage } from './login-page';
 import { CurrentSession } from './me';
+import { PasswordSteps, passwordsAreCurrent } from './password-steps';
 import { UnconfirmedLogOut } from './unconfirmed-log-out';
 
 export const sessionKey = ['session'];
@@ -25,7 +24,7 @@ async function readSession() {
   }
 }
 
-/** Shows the console only to someone who is logged in with a password of their own. */
+/** Shows the console only to someone who is logged in with passwords of their own. */
 export function SessionGate({ children }: { children: ReactNode }) {
   const query = useQuery({ queryKey: sessionKey, queryFn: readSession });
   const brand = <Brand name="NRoSS Access" sandbox={useInstallation().data?.sandbox} />;
@@ -49,28 +48,14 @@ export function SessionGate({ children }: { children: ReactNode }) {
     );
   }
 
-  const { state } = session.user.password;
-  const lead =
-    state === 'initial'
-      ? 'Your application password was created for you. Replace it with one that only you know.'
-      : 'Your application password has expired.';
-  const leave = (
-    <Button variant="default" onClick={() => void logOut()}>
-      Log out
-    </Button>
-  );
   return (
     <CurrentSession value={session}>
       <IdleWarning minutes={session.rules.idleMinutes} />
-      {state === 'current' ? (
+      {passwordsAreCurrent(session) ? (
         children
       ) : (
         <Frame brand={brand} width={600}>
-          <Page title="Choose a new password" lead={lead} actions={leave}>
-            <div className="card">
-              <ApplicationPasswordForm />
-            </div>
-          </Page>
+          <PasswordSteps />
         </Frame>
       )}
     </CurrentSession>

@@ -1,15 +1,14 @@
 import { Alert } from '@mantine/core';
-import { DialogButton, Page, PasswordForm } from '@nross/ui';
+import { DialogButton, Page } from '@nross/ui';
 import { useState } from 'react';
-import { useWorkstation } from '../api/reads';
 import { OwnPickups } from './own-pickups';
 import { UserCards } from './user-cards';
 import { ApplicationPasswordForm } from '../session/application-password-form';
 import { useMe } from '../session/me';
+import { TokenPasswordForm } from '../session/token-password-form';
 
 export function AccountPage() {
-  const { user, rules } = useMe();
-  const workstation = useWorkstation();
+  const { user } = useMe();
   const [changed, setChanged] = useState<string>();
   const done = (which: string, close: () => void) => () => {
     setChanged(which);
@@ -22,17 +21,7 @@ export function AccountPage() {
         {(close) => <ApplicationPasswordForm onDone={done('application', close)} />}
       </DialogButton>
       <DialogButton label="Change e-token password" variant="default">
-        {(close) => (
-          <PasswordForm
-            owner={user}
-            allowRepeatedLetters={rules.allowRepeatedLetters}
-            onChange={(change) =>
-              workstation
-                .call('changeTokenPassword', { serial: user.certificate?.tokenSerial ?? '', ...change })
-                .then(done('e-token', close))
-            }
-          />
-        )}
+        {(close) => <TokenPasswordForm onDone={done('e-token', close)} />}
       </DialogButton>
     </>
   );

@@ -8,7 +8,7 @@ import { dayOf, fullTimeOf } from '../time';
 import { admissionStates, listRoles, passwordStates, State, To } from '../words';
 
 export function UserCards({ user }: { user: User }) {
-  const { administers } = useMe();
+  const { administers, user: me, tokenPassword } = useMe();
   const { certificate, password } = user;
   return (
     <div className="columns">
@@ -31,6 +31,8 @@ export function UserCards({ user }: { user: User }) {
                 : 'Not yet: the first login records it',
               'Application password': <State of={passwordStates} is={password.state} />,
               'Password expires': password.expiresAt && fullTimeOf(password.expiresAt),
+              'E-token password expires':
+                me.id === user.id && tokenPassword?.expiresAt && fullTimeOf(tokenPassword.expiresAt),
             }}
           />
         </Card>

@@ -1,13 +1,14 @@
 import { Alert, Button } from '@mantine/core';
-import { auditorOnlyReads, fullName } from '@nross/policy';
-import { Card, DialogButton, Loaded, Page, TokenResetForm } from '@nross/ui';
+import { auditorOnlyReads, fullName, tokenResetRoles } from '@nross/policy';
+import { Card, DialogButton, Loaded, Page } from '@nross/ui';
 import { Link, useParams } from 'react-router';
 import { useRead, type User } from '../api/client';
-import { readUser, useInstallation, useWorkstation, useWorkstationState } from '../api/reads';
+import { readUser } from '../api/reads';
 import { address } from '../address';
 import { RecentRequests } from '../requests/requests-page';
 import { useMe } from '../session/me';
 import { OtherAccounts } from './other-accounts';
+import { TokenReset } from './token-reset';
 import { UserCards } from './user-cards';
 
 export function UserPage() {
@@ -61,21 +62,11 @@ function Actions({ user }: { user: User }) {
           New request for this user
         </Button>
       )}
-      {me.is('participant-admin') && certificate?.state === 'active' && (
+      {me.is(...tokenResetRoles) && certificate?.state === 'active' && (
         <DialogButton label="Reset e-token password" variant="default">
-          {(close) => <Reset user={user} serial={certificate.tokenSerial} onDone={close} />}
+          {(close) => <TokenReset user={user} serial={certificate.tokenSerial} onDone={close} />}
         </DialogButton>
       )}
     </>
   );
-}
-
-function Reset({ user, serial, onDone }: { user: User; serial: string; onDone: () => void }) {
-  const { origin } = useWorkstation();
-  const sandbox = useInstallation().data?.sandbox ?? false;
-  const { data, isLoading } = useWorkstationState(sandbox);
-  // The password that the sandbox knows must not arrive over what someone has begun to type.
-  if (isLoading) return null;
-  const known = data?.people?.find(({ id }) => id === user.id)?.adminPassword;
-  return <TokenResetForm origin={origin} serial={serial} known={known} onDone={onDone} />;
 }

@@ -1,4 +1,4 @@
-import { actingOfficerRoles, admissionStates, officerRoles } from '@nross/policy';
+import { actingOfficerRoles, admissionStates, officerRoles, tokenResetRoles } from '@nross/policy';
 import { z } from 'zod';
 import { date, functionCode, id, line, listQuery, nothing, pageOf, paragraph } from '../model/fields';
 import {
@@ -11,6 +11,7 @@ import {
   user,
 } from '../model/people';
 import { readiness } from '../model/readiness';
+import { passwordChallenge, passwordReport, passwordRules, resetPermit } from '../model/token-passwords';
 import { endpointsOf } from '../operation';
 import { administrators } from './readers';
 
@@ -26,10 +27,15 @@ export const accessEndpoints = endpointsOf('gateway', {
   },
   getInstallation: {
     route: 'GET /installation',
-    summary: 'Whether this is a sandbox, and where a desk’s workstation software listens',
+    summary:
+      'Whether this is a sandbox, where a desk’s workstation software listens, and the password settings',
     permission: 'anyone',
     input: nothing,
-    output: z.object({ sandbox: z.boolean(), workstationUrl: z.string() }),
+    output: z.object({
+      sandbox: z.boolean(),
+      workstationUrl: z.string(),
+      passwords: passwordRules.optional(),
+    }),
   },
   checkToken: {
     route: 'GET /token',
@@ -56,8 +62,22 @@ export const accessEndpoints = endpointsOf('gateway', {
     route: 'PUT /session/password',
     summary: 'Replace your application password, which ends your other sessions',
     permission: 'session',
-    input: z.strictObject({ currentPassword: password, newPassword: password }),
+    input: z.strictObject({
+      currentPassword: password,
+      newPassword: password,
+      report: passwordReport
+        .optional()
+        .describe('About the new password. Required if the session has `tokenPassword`'),
+    }),
     output: session,
+  },
+  recordTokenReset: {
+    route: 'POST /token-resets',
+    summary:
+      'For a desk: use up a permit, which records the reset of an e-token’s password and tells its user',
+    permission: 'anyone',
+    input: z.strictObject(resetPermit.shape),
+    output: nothing,
   },
   decideAccess: {
     route: 'GET /access/{function}',
@@ -76,6 +96,28 @@ export const identityEndpoints = endpointsOf('identity', {
     permission: 'session',
     input: nothing,
     output: session,
+  },
+  challengeToken: {
+    route: 'POST /session/token-password/challenge',
+    summary: 'What your e-token must sign, to report its password',
+    permission: 'session',
+    input: nothing,
+    output: passwordChallenge,
+  },
+  reportTokenPassword: {
+    route: 'PUT /session/token-password',
+    summary:
+      'Hand in your e-token’s report that its password is your own, and differs from your application password',
+    permission: 'session',
+    input: z.strictObject({ applicationPassword: password, report: passwordReport }),
+    output: session,
+  },
+  permitTokenReset: {
+    route: 'POST /users/{userId}/token-reset-permits',
+    summary: 'Get a permit for your desk to reset this user’s e-token password, good for two minutes',
+    permission: tokenResetRoles,
+    input: z.strictObject({ userId: id }),
+    output: resetPermit,
   },
   listParticipants: {
     route: 'GET /participants',

@@ -35,6 +35,8 @@ export const identityEvents = {
   'password.created': none,
   'password.changed': none,
   'password.expiring': none,
+  'token-password.changed': z.strictObject({ serial: z.string(), chosenAt: time }),
+  'token-password.reset': z.strictObject({ serial: z.string(), tokenSerial: z.string() }),
   'participant.created': z.strictObject({ after: recorded(createdParticipant) }),
   'participant.changed': z.strictObject(beforeAndAfter(recorded(detailChanges.omit({ users: true })))),
   'participant.status-changed': z.strictObject(beforeAndAfter(z.strictObject({ status: participantStatus }))),

@@ -1,4 +1,10 @@
-import { admissionStates, participantStatuses, passwordStates, roles } from '@nross/policy';
+import {
+  admissionStates,
+  participantStatuses,
+  passwordStates,
+  roles,
+  tokenPasswordStates,
+} from '@nross/policy';
 import { z } from 'zod';
 import { date, distinct, id, line, moment, networkAddress, timeOfDay } from './fields';
 
@@ -106,6 +112,10 @@ export const session = z
   .object({
     user,
     participant,
+    tokenPassword: z
+      .object({ state: z.enum(tokenPasswordStates), expiresAt: moment.nullable() })
+      .optional()
+      .describe('Only where e-tokens must report their passwords'),
     /** The settings that a client needs to offer only what is allowed. */
     rules: z.object({
       idleMinutes: z.number(),

@@ -129,8 +129,9 @@ export class DataFolder {
       this.file('settings.json'),
       z.looseObject({ policy: z.looseObject({}).optional() }),
     );
-    const hours = start.kind === 'sandbox' ? openAtAllHours : {};
-    await writeJson(this.file('settings.json'), { ...given, policy: { ...hours, ...given?.policy } });
+    // Written out, since the default must leave an upgraded installation's desks working.
+    const standard = start.kind === 'sandbox' ? openAtAllHours : { tokenPasswordReports: true };
+    await writeJson(this.file('settings.json'), { ...given, policy: { ...standard, ...given?.policy } });
     return prepared;
   }
 }

@@ -28,6 +28,7 @@ export class OwnEndpointsService {
       logIn: (exchange) => sessions.logIn(exchange),
       logOut: (exchange) => sessions.logOut(exchange),
       changePassword: (exchange) => sessions.changePassword(exchange),
+      recordTokenReset: (exchange) => sessions.recordTokenReset(exchange),
       decideAccess: (exchange) => decisions.decide(exchange),
       exportList: ({ input, authentication }) =>
         lists.of(parse(api.exportList.input, input), found(authentication, 'session').principal),

@@ -12,10 +12,13 @@ const matrix = `
   GET /openapi.json                               x     x      x        x     x   x    x   x   x   x
   GET /installation                               x     x      x        x     x   x    x   x   x   x
   DELETE /session                                 x     x      x        x     x   x    x   x   x   x
+  POST /token-resets                              x     x      x        x     x   x    x   x   x   x
   GET /token                                      .     x      x        x     x   x    x   x   x   x
   POST /session                                   .     x      x        x     x   x    x   x   x   x
   GET /session                                    .     .      x        x     x   x    x   x   x   x
   PUT /session/password                           .     .      x        x     x   x    x   x   x   x
+  POST /session/token-password/challenge          .     .      x        x     x   x    x   x   x   x
+  PUT /session/token-password                     .     .      x        x     x   x    x   x   x   x
   GET /access/:function                           .     .      .        x     x   x    x   x   x   x
 
   GET /participants                               .     .      .        .     x   x    x   x   x   x
@@ -26,6 +29,7 @@ const matrix = `
   GET /users/:userId/profile                      .     .      .        x     x   x    x   x   x   x
   POST /users/:userId/same-person                 .     .      .        .     .   .    x   .   .   .
   POST /users/:userId/separate                    .     .      .        .     .   .    .   x   .   .
+  POST /users/:userId/token-reset-permits         .     .      .        .     x   .    .   .   x   .
   GET /profiles                                   .     .      .        .     x   x    x   x   x   x
   GET /groups                                     .     .      .        x     x   x    x   x   x   x
   GET /readiness                                  .     .      .        .     .   .    x   x   x   x
@@ -128,7 +132,7 @@ test('C.1 each endpoint admits the roles that it declares, and no other', async 
     await expectColumn(column, logIn(role).send, 'wrong-role');
 });
 
-test('without an e-token, only the descriptions and logging out answer', async () => {
+test('without an e-token, only the descriptions, logging out and a desk’s permit answer', async () => {
   await expectColumn('none', (route) => send(route, { remoteAddress: from.noToken }), 'token-missing');
 });
 
@@ -141,5 +145,17 @@ test.each(['initial', 'expired'])(
   async (password) => {
     for (const principal of [holderOf('user'), holderOf('user', { roles: [...roles] })])
       await expectColumn('replace', logIn('user', { principal, password }).send, 'password-change-required');
+  },
+);
+
+test.each(['unreported', 'expired'])(
+  'B.3.2 an %s token password must be replaced before any work or decision, in any role',
+  async (tokenPassword) => {
+    for (const principal of [holderOf('user'), holderOf('user', { roles: [...roles] })])
+      await expectColumn(
+        'replace',
+        logIn('user', { principal, tokenPassword }).send,
+        'token-password-change-required',
+      );
   },
 );

@@ -1,5 +1,12 @@
 import type { Endpoint, Permission } from '@nross/contracts';
-import { describeRoles, holdsAny, passwordAllowsWork, Refusal, type Verdict } from '@nross/policy';
+import {
+  describeRoles,
+  holdsAny,
+  passwordAllowsWork,
+  Refusal,
+  tokenPasswordAllowsWork,
+  type Verdict,
+} from '@nross/policy';
 import type { FastifyRequest, RouteOptions } from 'fastify';
 import type { Authentication } from './authentication.service';
 
@@ -14,12 +21,14 @@ export function requirePermission({ url, config }: Pick<RouteOptions, 'url' | 'c
   if (!config?.permission) throw new Error(`The route ${url} declares no permission.`);
 }
 
-export function permits({ permission }: Endpoint, { principal, password }: Authentication): Verdict {
+export function permits(
+  { permission }: Endpoint,
+  { principal, password, tokenPassword }: Authentication,
+): Verdict {
   if (permission === 'anyone' || permission === 'session') return undefined;
-  if (permission === 'user' || holdsAny(principal, permission)) return passwordAllowsWork(password);
-  return (
-    passwordAllowsWork(password) ?? new Refusal('wrong-role', `This is for the ${describeRoles(permission)}.`)
-  );
+  const held = tokenPasswordAllowsWork(tokenPassword) ?? passwordAllowsWork(password);
+  if (permission === 'user' || holdsAny(principal, permission)) return held;
+  return held ?? new Refusal('wrong-role', `This is for the ${describeRoles(permission)}.`);
 }
 
 /** A browser says where a call comes from, and sends the e-token and perhaps the cookie wherever it comes from. */

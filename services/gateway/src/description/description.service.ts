@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { openApiDocument } from '@nross/contracts';
+import { openApiDocument, passwordRules } from '@nross/contracts';
+import { Context } from '@nross/platform';
 import { GatewaySettings } from '../settings/gateway-settings';
 
 /** What anyone may know of the API and of this installation. */
@@ -7,7 +8,10 @@ import { GatewaySettings } from '../settings/gateway-settings';
 export class DescriptionService {
   private document?: Record<string, unknown>;
 
-  constructor(private readonly settings: GatewaySettings) {}
+  constructor(
+    private readonly settings: GatewaySettings,
+    private readonly context: Context,
+  ) {}
 
   ofApi() {
     return (this.document ??= openApiDocument());
@@ -15,6 +19,6 @@ export class DescriptionService {
 
   ofInstallation() {
     const { sandbox, workstationUrl } = this.settings;
-    return { sandbox, workstationUrl };
+    return { sandbox, workstationUrl, passwords: passwordRules.parse(this.context.policy) };
   }
 }

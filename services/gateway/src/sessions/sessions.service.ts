@@ -48,4 +48,9 @@ export class SessionsService {
       ...parse(api.changePassword.input, input),
     });
   }
+
+  /** A desk has no session of its own: the permit stands for that of whoever asked for it. */
+  recordTokenReset({ input }: Exchange) {
+    return this.peers.ask(lookups.usePermit, parse(api.recordTokenReset.input, input));
+  }
 }

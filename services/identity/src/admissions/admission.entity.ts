@@ -18,6 +18,13 @@ export class Admission {
   /** The requests that reported it. A false alarm lifts only its own block. */
   @TextArray() blockedBy!: string[];
   @Moment() revokedAt!: Date | null;
+  /** When its token's password was chosen, by our clock. Null until that is reported, and after a reset. */
+  @Moment() tokenPasswordChosenAt!: Date | null;
+  /** The same moment as the token has noted it, which tells a new password from one reported before. */
+  @Text() tokenPasswordStamp!: string | null;
+  /** What the next report must answer. */
+  @Text() nonce!: string | null;
+  @Moment() nonceMadeAt!: Date | null;
 }
 
 /** The policy's `admissionState`, for filtering lists. */

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { api, lookups, type Input } from '@nross/contracts';
-import { Context, Handles, sha256, Store, type Caller } from '@nross/platform';
-import { enforce, notLocked, passwordState, Refusal } from '@nross/policy';
+import { Context, Handles, iso, sha256, Store, type Caller, type Transaction } from '@nross/platform';
+import { enforce, notLocked, passwordState, Refusal, type Verdict } from '@nross/policy';
 import { viewOfUser } from '../accounts/account';
 import { AccountsService } from '../accounts/accounts.service';
 import { AdmissionsService } from '../admissions/admissions.service';
@@ -10,7 +10,8 @@ import { viewOfParticipant } from '../participants/participant.entity';
 import { matches } from '../passwords/hashing';
 import { loginFailed, PasswordsService } from '../passwords/passwords.service';
 import { SessionsService } from '../sessions/sessions.service';
-import { actorOf } from '../users/user.entity';
+import { PasswordReportsService } from '../token-passwords/password-reports.service';
+import { actorOf, type User } from '../users/user.entity';
 import { UsersService } from '../users/users.service';
 import { TokenCheckService } from './token-check.service';
 
@@ -24,6 +25,7 @@ export class AuthenticationService {
     private readonly context: Context,
     private readonly tokenCheck: TokenCheckService,
     private readonly passwords: PasswordsService,
+    private readonly reports: PasswordReportsService,
     private readonly sessions: SessionsService,
     private readonly users: UsersService,
     private readonly accounts: AccountsService,
@@ -84,7 +86,8 @@ export class AuthenticationService {
       roles,
       ...(otherAccounts.length > 0 && { otherAccounts }),
     };
-    return { principal, password, withinHours: this.calendar.isOpen(now, calendarEdit) };
+    const tokenPassword = this.reports.standingOf(holder.tokenPasswordChosenAt, now)?.state;
+    return { principal, password, tokenPassword, withinHours: this.calendar.isOpen(now, calendarEdit) };
   }
 
   @Handles(api.getSession)
@@ -97,30 +100,55 @@ export class AuthenticationService {
     sessionToken,
     currentPassword,
     newPassword,
+    report,
   }: Input<typeof lookups.replacePassword>) {
     const tokenHash = sha256(sessionToken);
     const user = await this.sessions.userOf(tokenHash);
     if (!user) throw notLoggedIn();
     const verdict = await this.store.transaction({ actor: actorOf(user) }, async (tx) => {
-      const wrong = await this.passwords.judge(user, currentPassword, tx);
-      if (wrong?.problem.code === 'login-failed') {
-        return new Refusal('invalid-input', 'This is not your current password.', {
-          field: 'currentPassword',
-          clause: 'B.3.2.1',
-        });
-      }
-      const refusal = wrong ?? (await this.passwords.replace(user, newPassword, tx));
-      if (!refusal) await this.sessions.endOthers(user.id, tokenHash, tx);
-      return refusal;
+      const refusal =
+        (await this.judge(user, currentPassword, 'currentPassword', tx)) ??
+        (await this.passwords.replace(user, newPassword, tx));
+      if (refusal) return refusal;
+      // Its refusal is thrown, which takes the replacement back.
+      await this.reports.accept(user, report, newPassword, tx);
+      await this.sessions.endOthers(user.id, tokenHash, tx);
+      return undefined;
     });
     enforce(verdict);
     return this.describe(user.id);
   }
 
+  /** The report is about the application password that was typed at the desk, so that must be the true one. */
+  @Handles(api.reportTokenPassword)
+  async reportTokenPassword(
+    { applicationPassword, report }: Input<typeof api.reportTokenPassword>,
+    caller: Caller,
+  ) {
+    const user = await this.accounts.get(caller.id);
+    const verdict = await this.store.transaction({ actor: actorOf(user) }, async (tx) => {
+      const wrong = await this.judge(user, applicationPassword, 'applicationPassword', tx);
+      if (!wrong) await this.reports.accept(user, report, applicationPassword, tx);
+      return wrong;
+    });
+    enforce(verdict);
+    return this.describe(user.id);
+  }
+
+  /** A wrong password counts as a failed login, but leaves the session open. */
+  private async judge(user: User, guess: string, field: string, tx: Transaction): Promise<Verdict> {
+    const wrong = await this.passwords.judge(user, guess, tx);
+    if (wrong?.problem.code !== 'login-failed') return wrong;
+    const which = field === 'currentPassword' ? 'current' : 'application';
+    return new Refusal('invalid-input', `This is not your ${which} password.`, { field, clause: 'B.3.2.1' });
+  }
+
   private async describe(userId: string) {
     const now = this.context.now();
     const account = await this.accounts.get(userId);
+    const token = this.reports.standingOf(account.certificate?.tokenPasswordChosenAt ?? null, now);
     return {
+      ...(token && { tokenPassword: { state: token.state, expiresAt: iso(token.expiresAt) } }),
       user: viewOfUser(account, now),
       participant: viewOfParticipant(account.participant, now),
       rules: this.context.policy,

@@ -12,6 +12,7 @@ export interface TokenHolder extends AdmissionFacts, PasswordFacts {
   firstLogin: boolean;
   /** Its holder has logged in with this certificate. */
   used: boolean;
+  tokenPasswordChosenAt: Date | null;
   /** Null unless the session exists, and was opened with this certificate. */
   openedAt: Date | null;
   lastSeenAt: Date | null;
@@ -29,7 +30,7 @@ const sql = `
     ) AS participant,
     u.agreement_accepted_at IS NULL AS "firstLogin",
     c.serial, c.not_after AS "notAfter", c.handed_over_at AS "handedOverAt", c.blocked_at AS "blockedAt",
-    c.revoked_at AS "revokedAt", c.used,
+    c.revoked_at AS "revokedAt", c.used, c.token_password_chosen_at AS "tokenPasswordChosenAt",
     w.hash, w.initial, w.expires_at AS "expiresAt", w.failures,
     s.opened_at AS "openedAt", s.last_seen_at AS "lastSeenAt",
     (SELECT json_build_object('day', day) FROM calendar_edits WHERE date = split_part(key, ' ', 3)::date) AS "calendarEdit"

@@ -63,6 +63,7 @@ export function audienceOf(event: ReceivedEvent): Audience | undefined {
     case 'report.followed-up':
     case 'access.blocked':
     case 'account.locked':
+    case 'token-password.reset':
       return { roles: [admin], userIds: [userId], urgent: true };
     case 'participant.status-changed':
       return { roles: ['participant-admin', 'signatory'], urgent: true };

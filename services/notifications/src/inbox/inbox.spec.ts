@@ -94,6 +94,7 @@ test.each(
     ...['role.short', 'custodian.proposed', 'custodian.appointed', 'recovery.begun', 'recovery.refused'].map(
       (name) => [name, 'every officer', {}, 'evaluator endorser issuer', ofOfficer],
     ),
+    ['token-password.reset', 'the admin and the user', {}, 'admin jose'],
     ['password.expiring', 'the user alone', {}, 'jose'],
     ['request.pickup-booked', 'the admin and the user', appointment, 'admin jose'],
     ['request.pickup-missed', 'the admin and the user', appointment, 'admin jose'],
