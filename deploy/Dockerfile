@@ -2,17 +2,14 @@
 # From the repository's root: docker build -f deploy/Dockerfile -t nross-access .
 # For an HSM, derive an image that adds the vendor's PKCS#11 library.
 
-# The full image has the compiler that pkcs11js needs.
 FROM node:24-bookworm AS build
 WORKDIR /app
 COPY . .
-# Compiles against the image's own headers, which would otherwise be downloaded.
-ENV npm_config_nodedir=/usr/local
-# `npm ci` also builds. It skips an optional package that fails to compile, so the last line loads them.
+# `npm ci` also builds. It skips a platform's binary that it cannot fetch, so the last line loads them.
 RUN --mount=type=cache,target=/root/.npm \
     npm ci \
     && npm prune --omit=dev --ignore-scripts \
-    && node -e "require('pkcs11js'); require('@node-rs/argon2')"
+    && node -e "require('koffi'); require('@node-rs/argon2')"
 
 FROM node:24-bookworm-slim
 ENV NODE_ENV=production

@@ -11,8 +11,9 @@ done <<'LIST'
 java default-jre-headless
 mvn maven
 pip3 python3-pip
-g++ g++
-make make
+gcc gcc
+/usr/include/stdlib.h libc6-dev
+/usr/include/p11-kit-1/p11-kit/pkcs11.h libp11-kit-dev
 openssl openssl
 certtool gnutls-bin
 curl curl

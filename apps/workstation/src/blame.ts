@@ -5,7 +5,8 @@ import { TokenError } from '@nross/token';
 export function blame(field: string) {
   return (error: unknown): never => {
     if (!(error instanceof TokenError)) throw error;
-    const { code, message, clause, brokenRules } = error;
+    const { code, clause, brokenRules, secretAdvice } = error;
+    const message = secretAdvice ? `${error.message} ${secretAdvice}` : error.message;
     if (code === 'password-change-required') throw new Refusal(code, message, { clause });
     if (!brokenRules) throw new Refusal('token-refused', message, { field, clause });
     const errors = brokenRules.map((rule) => ({

@@ -12,6 +12,7 @@ import {
 const password = z.string().min(1, 'This is required.').max(256);
 /** A hardware token's present administrator password. */
 const adminPassword = password.optional();
+const username = z.string().regex(/^[\w.@-]{1,64}$/, 'Give a username.');
 const pem = z.string().max(16_384);
 
 /** One of a sandbox's made-up people, with their passwords in the clear. */
@@ -31,6 +32,8 @@ export type SandboxPerson = z.output<typeof sandboxPerson>;
 
 const insertedToken = z.object({
   serial: z.string(),
+  /** What a browser calls a hardware token. A workstation that tells it also takes a `username` to put in it. */
+  label: z.string().optional(),
   holder: z
     .object({ username: z.string(), givenName: z.string(), familyName: z.string(), organization: z.string() })
     .nullable(),
@@ -85,7 +88,7 @@ export const workstationApi = {
     { ...resetPermit.shape, adminPassword: password },
     z.object({ password: z.string() }),
   ),
-  requestCertificate: call({ serial, adminPassword }, z.object({ csr: z.string() })),
+  requestCertificate: call({ serial, adminPassword, username: username.optional() }, z.object({ csr: z.string() })),
   dropRequest: call({ serial, csr: pem, adminPassword }, nothing),
   installCertificate: call(
     { serial, certificate: pem, chain: z.array(pem).max(5), adminPassword },

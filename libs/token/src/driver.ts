@@ -9,6 +9,8 @@ export const MAX_FAILURES: Record<TokenRole, number> = { user: 5, admin: 15 };
 /** What a token tells without a password. */
 export interface TokenState {
   serial: string;
+  /** What a browser calls a hardware token. */
+  label?: string;
   damaged: boolean;
   /** PEM; null on a blank or damaged token. */
   certificate: string | null;
@@ -35,8 +37,10 @@ export interface Installation {
 export interface DeskOptions {
   /** A hardware token allows neither without its present administrator password. */
   adminPassword?: string | undefined;
-  /** P-256 by default. */
+  /** By default P-256, or RSA on a token that lacks it. */
   keyKind?: KeyKind | undefined;
+  /** Whom the token is for. A hardware token that holds no key of hers is wiped, to take it into its label. */
+  username?: string | undefined;
 }
 
 export interface TokenSession {
@@ -65,7 +69,10 @@ export interface TokenDriver {
   dropRequest(serial: string, request: string, options: DeskOptions): Promise<void>;
   /** Puts the pending key, which the certificate must match, in place of all that the token held. */
   install(serial: string, installation: Installation, options: DeskOptions): Promise<void>;
-  /** Tries the password exactly once, then has the token to itself until `work` ends. */
+  /**
+   * Tries the password exactly once, then has the token to itself until `work` ends. If the token itself demands a new
+   * password, it signs nothing before `setUserPassword`, and `work` is run twice up to that call.
+   */
   logIn<T>(
     serial: string,
     role: TokenRole,

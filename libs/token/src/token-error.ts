@@ -23,6 +23,7 @@ interface Details {
   clause?: string;
   brokenRules?: PasswordRuleResult[];
   triesLeft?: number;
+  secretAdvice?: string;
 }
 
 /** A refusal whose message is written for the person at the workstation. */
@@ -31,6 +32,8 @@ export class TokenError extends Error {
   readonly clause: string | undefined;
   readonly brokenRules: PasswordRuleResult[] | undefined;
   readonly triesLeft: number | undefined;
+  /** Names a password, so it is shown at the desk but kept out of the message, which may be logged. */
+  readonly secretAdvice: string | undefined;
 
   constructor(
     readonly code: TokenErrorCode,
@@ -41,6 +44,7 @@ export class TokenError extends Error {
     this.clause = details.clause;
     this.brokenRules = details.brokenRules;
     this.triesLeft = details.triesLeft;
+    this.secretAdvice = details.secretAdvice;
   }
 }
 

@@ -16,6 +16,7 @@ export interface TokenOptions {
 
 export interface TokenInfo {
   serial: string;
+  label?: string;
   holder: Holder | null;
   certificateExpiresAt: Date | null;
   locked: boolean;
@@ -74,7 +75,7 @@ export class Tokens {
     certify: Certify,
     desk: DeskOptions = {},
   ): Promise<{ tokenPassword: string; adminPassword: string; certificate: string }> {
-    const request = await this.requestCertificate(serial, desk);
+    const request = await this.requestCertificate(serial, { ...desk, username: owner.username });
     let issued;
     try {
       issued = await certify(request);
@@ -219,10 +220,11 @@ export class Tokens {
 
 const holderIn = (pem: string) => holderOf(new X509Certificate(pem));
 
-function describe({ serial, damaged, certificate, triesLeft }: TokenState): TokenInfo {
+function describe({ serial, label, damaged, certificate, triesLeft }: TokenState): TokenInfo {
   const parsed = certificate === null ? null : new X509Certificate(certificate);
   return {
     serial,
+    ...(label !== undefined && { label }),
     holder: parsed && holderOf(parsed),
     certificateExpiresAt: parsed && new Date(parsed.validTo),
     locked: !damaged && triesLeft.user === 0,

@@ -18,6 +18,8 @@ export function explain(error: unknown): string {
     return [...new Set([detail, ...errors.map(({ message }) => message), remedy])].join('\n');
   }
   if (!(error instanceof Error)) return inspect(error);
+  if ('secretAdvice' in error && typeof error.secretAdvice === 'string')
+    return `${error.message} ${error.secretAdvice}`;
   if (error instanceof StartupError || writtenForPeople.includes(error.name)) return error.message;
   const { code = '', path } = error as NodeJS.ErrnoException;
   return path && fileFaults[code] ? `${path} ${fileFaults[code]}.` : inspect(error);

@@ -1,20 +1,18 @@
 import { authoritySecret, secretIfSet } from '@nross/installation';
 import {
-  enrolFirstOfficers,
+  enrolmentsOf,
   foundRecoverySecret,
   requireFitSecret,
   foundTreasury,
   prepareInstallation,
   readFirstOfficers,
-  requireInserted,
   startInstallation,
   type Preparation,
   type Started,
 } from '@nross/installation/start';
-import { fullName } from '@nross/policy';
 import { interruption } from './interruption';
+import { openOfficersDesk } from './officers-desk';
 import { openTokens, type DriverOptions } from './options';
-import { readSecrets } from './terminal';
 
 export interface InitOptions extends Preparation, DriverOptions {
   officers?: string;
@@ -42,10 +40,7 @@ export async function init(options: InitOptions): Promise<void> {
   }
 
   const tokens = await openTokens(options);
-  await requireInserted(officers, tokens);
-  const [adminPassword] = tokens.driver.hardware
-    ? await readSecrets('Present administrator password of the new tokens')
-    : [];
+  const desk = await openOfficersDesk(officers, tokens);
 
   const found = async (started: Started) => {
     await foundTreasury(started.perform, options.organization);
@@ -53,15 +48,7 @@ export async function init(options: InitOptions): Promise<void> {
     console.log(
       '\nEach officer’s passwords are shown once. They must replace the first two when they first log in.',
     );
-    const enrolments = enrolFirstOfficers(started, officers, tokens, { adminPassword });
-    for await (const { officer, tokenSerial, enrolled } of enrolments) {
-      console.log(`\n${fullName(officer)}, token ${tokenSerial}`);
-      console.log(
-        enrolled
-          ? `  Username: ${enrolled.holder.username}\n  Application password: ${enrolled.password}\n  E-token password: ${enrolled.tokenPassword}\n  Administrator password: ${enrolled.adminPassword}`
-          : '  Enrolled by an earlier run.',
-      );
-    }
+    await desk.enrol(await enrolmentsOf(started, officers, tokens));
   };
   await (
     await startInstallation({ data, port, found, progress: console.log, signal: interruption() })

@@ -29,7 +29,8 @@ export async function readSecrets<const T extends string[]>(
   return secrets as { [I in keyof T]: string };
 }
 
-function askWithoutEcho(prompt: string): Promise<string> {
+/** Ctrl-C ends the program, unless servers are running that must be stopped first: then it is an empty answer. */
+export function askWithoutEcho(prompt: string, { exits = true } = {}): Promise<string> {
   // With no output stream, readline edits the line in raw mode and shows nothing.
   const terminal = createInterface({ input: process.stdin, terminal: true, historySize: 0 });
   process.stderr.write(`${prompt}: `);
@@ -41,7 +42,7 @@ function askWithoutEcho(prompt: string): Promise<string> {
     });
     terminal.once('SIGINT', () => {
       terminal.close();
-      process.exit(130);
+      if (exits) process.exit(130);
     });
     terminal.once('close', () => {
       process.stderr.write('\n');

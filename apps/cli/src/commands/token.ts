@@ -14,6 +14,16 @@ async function deskFor(tokens: Tokens) {
     : {};
 }
 
+/** Labelling a token for a new holder wipes it. */
+async function requireFree(tokens: Tokens, serial: string, username: string): Promise<void> {
+  if (!/^[\w.@-]+$/.test(username)) throw new StartupError('Give --for a username, such as bpqdnrp01.');
+  const holder = (await tokens.list()).find((one) => one.serial === serial)?.holder;
+  if (holder && holder.username !== username)
+    throw new StartupError(
+      `This token holds the key of ${fullName(holder)} (${holder.username}). To destroy it, use "initialise --wipe".`,
+    );
+}
+
 export function tokenCommand(): Command {
   const token = new Command('token').description(
     'work with e-tokens; passwords are asked for, or read from standard input',
@@ -24,7 +34,8 @@ export function tokenCommand(): Command {
   command('list', 'list the tokens that are inserted').action(async (options: DriverOptions) => {
     const inserted = await (await openTokens(options)).list();
     if (inserted.length === 0) console.log('No token is inserted.');
-    for (const { serial, holder, certificateExpiresAt, locked, adminLocked, damaged } of inserted) {
+    for (const { serial, label, holder, certificateExpiresAt, locked, adminLocked, damaged } of inserted) {
+      const shared = label && inserted.some((other) => other.serial !== serial && other.label === label);
       const content = holder
         ? `${fullName(holder)} (${holder.username}), until ${String(certificateExpiresAt?.toISOString())}`
         : 'no certificate';
@@ -33,6 +44,7 @@ export function tokenCommand(): Command {
           `${serial}  ${damaged ? 'unreadable' : content}`,
           locked && 'locked',
           adminLocked && 'administrator locked',
+          shared && `shares its label “${label}”, which confuses browsers`,
         ]
           .filter(Boolean)
           .join(', '),
@@ -59,12 +71,15 @@ export function tokenCommand(): Command {
     'request <serial>',
     'make a key on the token, and print its signing request; a second call prints the same one',
   )
-    .addOption(keyOption('p-256'))
-    .action(async (serial: string, options: DriverOptions & { key: KeyKind }) => {
+    .addOption(keyOption('p-256').default('p-256', 'p-256, or RSA on a token that lacks it'))
+    .option('--for <username>', 'whom it is for, to put in the label of a token that has no certificate')
+    .action(async (serial: string, options: DriverOptions & { key: KeyKind; for?: string }, self: Command) => {
       const tokens = await openTokens(options);
-      process.stdout.write(
-        await tokens.requestCertificate(serial, { ...(await deskFor(tokens)), keyKind: options.key }),
-      );
+      const username = options.for?.toLowerCase();
+      if (username !== undefined) await requireFree(tokens, serial, username);
+      const keyKind = self.getOptionValueSource('key') === 'default' ? undefined : options.key;
+      const desk = { ...(await deskFor(tokens)), keyKind, username };
+      process.stdout.write(await tokens.requestCertificate(serial, desk));
     });
 
   command(

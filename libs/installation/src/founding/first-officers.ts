@@ -1,4 +1,4 @@
-import { activities } from '@nross/contracts';
+import { activities, type NewUser } from '@nross/contracts';
 import { readSheetFile, StartupError } from '@nross/machine';
 import { actingOfficerRoles, millisecondsInDay, rolesFit, roleTitles, treasuryId } from '@nross/policy';
 import { readOfficers, refuseRows } from '@nross/sheets';
@@ -6,9 +6,9 @@ import type { DeskOptions, Tokens } from '@nross/token';
 import { X509Certificate } from 'node:crypto';
 import { readAuthority } from '../plan/plan';
 import type { Started } from '../running/start-installation';
-import { atFounding, foundOfficer, staggered } from './officers';
+import { atFounding, foundOfficer, isFounded, staggered } from './officers';
 
-type Officers = Awaited<ReturnType<typeof readOfficers>>;
+export type Officers = Awaited<ReturnType<typeof readOfficers>>;
 
 /** An officer's own renewal needs a colleague in every role, so each role needs two holders from the start. */
 export async function readFirstOfficers(file: string): Promise<Officers> {
@@ -41,34 +41,39 @@ export async function requireInserted(officers: Officers, tokens: Tokens): Promi
   );
 }
 
-/** Yields each officer as soon as they are enrolled, since their passwords can never be read again. */
-export async function* enrolFirstOfficers(
-  started: Started,
-  officers: Officers,
-  tokens: Tokens,
-  desk: DeskOptions,
-) {
+/** One of the first officers. Her passwords can never be read again, so they are to be shown as soon as she is enrolled. */
+export interface Enrolment {
+  officer: NewUser;
+  tokenSerial: string;
+  /** By an earlier run. */
+  done: boolean;
+  /** Safe to repeat after a failure. */
+  enrol(desk: DeskOptions): ReturnType<typeof foundOfficer>;
+}
+
+export async function enrolmentsOf(started: Started, officers: Officers, tokens: Tokens): Promise<Enrolment[]> {
   const { perform } = started;
+  const chain = (await readAuthority(started))[0]?.chain ?? [];
   const daysFor = staggered(
     officers.map(({ values }) => values),
-    await longestLifetime(started),
+    longestLifetime(started, chain),
   );
-  for (const { values } of officers) {
-    const { tokenSerial, ...officer } = values;
-    await perform(activities.addTokens, {
-      model: 'First officer’s token',
-      serials: [tokenSerial],
-      cause: atFounding,
-    });
-    const token = { tokens, tokenSerial, desk, validDays: daysFor(values) };
-    yield { officer, tokenSerial, enrolled: await foundOfficer(perform, officer, token) };
-  }
+  return Promise.all(
+    officers.map(async ({ values }) => {
+      const { tokenSerial, ...officer } = values;
+      const enrol = async (desk: DeskOptions) => {
+        const stock = { model: 'First officer’s token', serials: [tokenSerial], cause: atFounding };
+        await perform(activities.addTokens, stock);
+        return foundOfficer(perform, officer, { tokens, tokenSerial, desk, chain, validDays: daysFor(values) });
+      };
+      return { officer, tokenSerial, done: await isFounded(perform, officer), enrol };
+    }),
+  );
 }
 
 /** A CA that ends sooner would cut every certificate short on the same day. */
-async function longestLifetime(started: Started): Promise<number> {
-  const [current] = await readAuthority(started);
+function longestLifetime(started: Started, chain: string[]): number {
   const daysLeft = (pem: string) =>
     Math.ceil((Date.parse(new X509Certificate(pem).validTo) - Date.now()) / millisecondsInDay);
-  return Math.min(started.settings.policy.certificateDays, ...(current?.chain.map(daysLeft) ?? []));
+  return Math.min(started.settings.policy.certificateDays, ...chain.map(daysLeft));
 }

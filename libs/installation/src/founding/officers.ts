@@ -1,6 +1,7 @@
 import { activities, lookups, type Cause, type Holder, type NewUser } from '@nross/contracts';
 import { staggeredDays, treasuryId } from '@nross/policy';
 import type { DeskOptions, Tokens } from '@nross/token';
+import { X509Certificate } from 'node:crypto';
 import { v5 as uuidFrom } from 'uuid';
 import type { Perform } from '../running/all-parts';
 
@@ -29,16 +30,20 @@ export async function foundTreasury(perform: Perform, name: string): Promise<voi
   });
 }
 
+/** The same officer gets the same id, so each step of her enrolment recognises a repeat. */
+const idOf = ({ email }: NewUser) => uuidFrom(`officer ${email}`, treasuryId);
+
+/** Her application password is the last thing that an officer gets. */
+export async function isFounded(perform: Perform, user: NewUser): Promise<boolean> {
+  const known = await perform(lookups.findUser, { userId: idOf(user) });
+  return (known?.user.password.state ?? 'none') !== 'none';
+}
+
 /** Enrols one of the first officers and returns their initial passwords, or nothing if an earlier run did. */
-export async function foundOfficer(perform: Perform, user: NewUser, token: TokenOrder) {
-  // The same officer gets the same id, so each step below recognises a repeat.
-  const [cause, userId, participantId] = [
-    atFounding,
-    uuidFrom(`officer ${user.email}`, treasuryId),
-    treasuryId,
-  ];
+export async function foundOfficer(perform: Perform, user: NewUser, token: TokenOrder & { chain?: string[] }) {
+  if (await isFounded(perform, user)) return undefined;
+  const [cause, userId, participantId] = [atFounding, idOf(user), treasuryId];
   const holder = await perform(activities.createUser, { participantId, userId, user, cause });
-  if ((await perform(lookups.findUser, { userId }))?.user.password.state !== 'none') return undefined;
   await perform(activities.createProfile, {
     participantId,
     userId,
@@ -47,9 +52,25 @@ export async function foundOfficer(perform: Perform, user: NewUser, token: Token
     cause,
   });
 
-  const { tokenPassword, adminPassword } = await giveCertificate(perform, holder, token, cause);
+  const { tokenPassword, adminPassword } = 
+    (await finishInstalling(perform, userId, token)) ?? (await giveCertificate(perform, holder, token, cause));
   const password = await givePassword(perform, userId, cause);
   return { holder, password, tokenPassword, adminPassword };
+}
+
+/** A token that was pulled out late has its certificate but not its passwords, and would ask for a second certificate. */
+async function finishInstalling(
+  perform: Perform,
+  userId: string,
+  { tokens, tokenSerial, desk, chain }: TokenOrder & { chain?: string[] },
+) {
+  if (!tokens.driver.hardware || !chain) return undefined;
+  const issued = (await perform(lookups.findUser, { userId }))?.user.certificate;
+  if (!issued) return undefined;
+  const certificate = (await tokens.driver.list()).find(({ serial }) => serial === tokenSerial)?.certificate;
+  return certificate && BigInt(`0x${new X509Certificate(certificate).serialNumber}`) === BigInt(`0x${issued.serial}`)
+    ? tokens.install(tokenSerial, { certificate, chain }, desk)
+    : undefined;
 }
 
 /** How long each of the first officers' certificates lasts, so that the holders of one role never expire together. */

@@ -110,7 +110,8 @@ async function requireFitToken(officer: User, order: TokenOrder | undefined): Pr
     const state = officer.certificate?.state.replaceAll('-', ' ') ?? 'missing';
     throw new StartupError(`The certificate of ${fullName(officer)} is ${state}: name a token with --token.`);
   }
-  const { tokens, tokenSerial, desk } = order;
+  const { tokens, tokenSerial } = order;
+  const desk = { ...order.desk, username: officer.username };
   const token = (await tokens.list()).find(({ serial }) => serial === tokenSerial);
   if (!token)
     throw new StartupError(

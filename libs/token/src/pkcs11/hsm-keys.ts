@@ -11,27 +11,38 @@ export interface HsmKey {
   id: string;
 }
 
-/** One session stays logged in for each token, since a second login to it would be refused. */
-const sessions = new Map<string, Session>();
+interface Login {
+  session: Session;
+  /** By key id. Finding a key takes more calls than signing with it. */
+  signers: Map<string, Signer>;
+}
 
-async function withSession<T>(
+/** One session stays logged in for each token, since a second login to it would be refused. */
+const logins = new Map<string, Login | 'failed'>();
+
+async function withLogin<T>(
   place: Omit<HsmKey, 'id'>,
   pin: string,
-  work: (session: Session) => T | Promise<T>,
+  work: (login: Login) => Promise<T>,
 ): Promise<T> {
   const library = await Library.load(place.library);
   const name = `${place.library}\n${place.serial}`;
   return library.inTurn(place.serial, async () => {
-    const open = sessions.get(name);
-    const session = open ?? new Session(library, place.serial);
+    const kept = logins.get(name);
+    // An HSM that restarts forgets its sessions, and some libraries reach it again only once they restart too.
+    if (kept === 'failed') await library.restart();
+    const open = kept === 'failed' || kept?.session.ended ? undefined : kept;
+    const login = open ?? {
+      session: await Session.open(library, await library.slotOf(place.serial)),
+      signers: new Map<string, Signer>(),
+    };
     try {
-      if (!open) session.logIn('user', pin);
-      sessions.set(name, session);
-      return await work(session);
+      if (!open) await login.session.logIn('user', pin);
+      logins.set(name, login);
+      return await work(login);
     } catch (error) {
-      // An HSM that restarts forgets its sessions, so the next call opens another.
-      sessions.delete(name);
-      session.close();
+      logins.set(name, 'failed');
+      await login.session.close();
       throw error;
     }
   });
@@ -43,16 +54,17 @@ export async function createHsmKey(
   kind: KeyKind,
   label: string,
 ): Promise<HsmKey> {
-  const id = await withSession(place, pin, (session) => session.generateKey(kind, label));
+  const id = await withLogin(place, pin, ({ session }) => session.generateKey(kind, label));
   return { ...place, id: id.toString('hex') };
 }
 
 export async function openHsmKey(key: HsmKey, pin: string): Promise<Signer> {
-  const signerIn = (session: Session) => {
-    const signer = session.signer(Buffer.from(key.id, 'hex'));
+  const signerIn = async ({ session, signers }: Login) => {
+    const signer = signers.get(key.id) ?? (await session.findSigner(Buffer.from(key.id, 'hex')));
     if (!signer) throw new TokenError('token-damaged', `The HSM token ${key.serial} has no key ${key.id}.`);
+    signers.set(key.id, signer);
     return signer;
   };
-  const { publicKey } = await withSession(key, pin, signerIn);
-  return { publicKey, sign: (data) => withSession(key, pin, (session) => signerIn(session).sign(data)) };
+  const { publicKey } = await withLogin(key, pin, signerIn);
+  return { publicKey, sign: (data) => withLogin(key, pin, async (login) => (await signerIn(login)).sign(data)) };
 }

@@ -1,10 +1,12 @@
 import { encodeEcdsa, type KeyKind, type Signer } from '@nross/pki';
 import { createHash, createPublicKey, randomBytes, type KeyObject } from 'node:crypto';
 import type { TokenRole } from '../driver';
-import type { Constants, Library } from './library';
-
-type AttributeName = Extract<keyof Constants, `CKA_${string}`>;
-type Attributes = Partial<Record<AttributeName, Buffer | string | number | boolean>>;
+import { TokenError } from '../token-error';
+import { ck } from './constants';
+import { type AttributeName, type Attributes, type Cryptoki, pin } from './cryptoki';
+import { failedWith, type Handle } from './functions';
+import { keyKinds } from './key-kinds';
+import type { Library, Slot } from './library';
 
 const P_256 = Buffer.from('06082a8648ce3d030107', 'hex');
 /** What PKCS #1 puts before a SHA-256 digest. */
@@ -12,135 +14,139 @@ const SHA_256_INFO = Buffer.from('3031300d060960864801650304020105000420', 'hex'
 
 /** An open session with one token, and the objects on it. */
 export class Session {
-  private readonly handle: Buffer;
+  readonly serial: string;
+  private readonly api: Cryptoki;
+  private readonly generation: number;
   private loggedIn = false;
 
   constructor(
     private readonly library: Library,
-    readonly serial: string,
+    readonly slot: Slot,
+    private readonly handle: Handle,
   ) {
-    const { api, k } = library;
-    this.handle = api.C_OpenSession(library.slotOf(serial).handle, k.CKF_SERIAL_SESSION | k.CKF_RW_SESSION);
+    this.serial = slot.serial;
+    this.api = library.api;
+    this.generation = library.generation;
   }
 
-  logIn(role: TokenRole, password: string): void {
-    const { api, k } = this.library;
-    if (this.loggedIn) api.C_Logout(this.handle);
+  static async open<S>(this: new (...args: [Library, Slot, Handle]) => S, library: Library, slot: Slot) {
+    const flags = ck.CKF_SERIAL_SESSION | ck.CKF_RW_SESSION;
+    return new this(library, slot, await library.api.handleFrom('C_OpenSession', slot.handle, flags, null, null));
+  }
+
+  /** After a restart of the library, the handle may be another session's. */
+  get ended(): boolean {
+    return this.generation !== this.library.generation;
+  }
+
+  /** With a password that has `expired`, the token allows nothing but `changePassword`. */
+  async logIn(role: TokenRole, password: string): Promise<{ expired: boolean }> {
+    if (this.loggedIn) await this.api.call('C_Logout', this.handle);
     this.loggedIn = false;
-    this.library.presenting(this.serial, role, () =>
-      api.C_Login(this.handle, role === 'user' ? k.CKU_USER : k.CKU_SO, password.normalize('NFC')),
-    );
+    try {
+      await this.library.presenting(this.slot.handle, role, () =>
+        this.api.call('C_Login', this.handle, role === 'user' ? ck.CKU_USER : ck.CKU_SO, ...pin(password)),
+      );
+    } catch (error) {
+      // Some tokens refuse the login itself. With nobody logged in, it is the user's password that can be changed.
+      if (role === 'user' && failedWith(error, 'CKR_PIN_EXPIRED')) return { expired: true };
+      throw error;
+    }
     this.loggedIn = true;
+    return { expired: (await this.library.slotAt(this.slot.handle)).expired[role] };
   }
 
   /** Changes the password of whoever is logged in. */
-  changePassword(current: string, next: string): void {
-    this.library.api.C_SetPIN(this.handle, current.normalize('NFC'), next.normalize('NFC'));
+  changePassword(current: string, next: string): Promise<void> {
+    return this.api.call('C_SetPIN', this.handle, ...pin(current), ...pin(next));
   }
 
   /** For the administrator. The user's keys stay. */
-  resetUserPassword(password: string): void {
-    this.library.api.C_InitPIN(this.handle, password.normalize('NFC'));
+  resetUserPassword(password: string): Promise<void> {
+    return this.api.call('C_InitPIN', this.handle, ...pin(password));
   }
 
-  /** Closing a token's last session logs out. A token that has been pulled out needs no closing. */
-  close(): void {
-    try {
-      this.library.api.C_CloseSession(this.handle);
-    } catch {
-      return;
-    }
+  /** A token that has been pulled out needs no closing. */
+  async close(): Promise<void> {
+    if (this.ended) return;
+    if (this.loggedIn) await this.api.call('C_Logout', this.handle).catch(() => undefined);
+    await this.api.call('C_CloseSession', this.handle).catch(() => undefined);
   }
 
-  find(attributes: Attributes): Buffer[] {
-    const { api } = this.library;
-    api.C_FindObjectsInit(this.handle, this.template(attributes));
-    const objects = api.C_FindObjects(this.handle, 256);
-    api.C_FindObjectsFinal(this.handle);
-    return objects;
+  find(attributes: Attributes): Promise<Handle[]> {
+    return this.api.find(this.handle, attributes);
   }
 
-  read(object: Buffer, name: AttributeName): Buffer {
-    return (
-      this.library.api.C_GetAttributeValue(this.handle, object, [{ type: this.library.k[name] }])[0]?.value ??
-      Buffer.alloc(0)
-    );
+  read(object: Handle, name: AttributeName): Promise<Buffer> {
+    return this.api.attribute(this.handle, object, name);
   }
 
-  create(attributes: Attributes): void {
-    this.library.api.C_CreateObject(this.handle, this.template({ CKA_TOKEN: true, ...attributes }));
+  async create(attributes: Attributes): Promise<void> {
+    const template = this.api.template({ CKA_TOKEN: true, ...attributes });
+    await this.api.handleFrom('C_CreateObject', this.handle, ...template);
   }
 
-  destroy(objects: Buffer[]): void {
-    for (const object of objects) this.library.api.C_DestroyObject(this.handle, object);
+  async destroy(objects: Handle[]): Promise<void> {
+    for (const object of objects) await this.api.call('C_DestroyObject', this.handle, object);
   }
 
   /** Makes a key that can sign, and can never leave the token. Returns the id that its two halves share. */
   async generateKey(kind: KeyKind, label: string): Promise<Buffer> {
-    const { api, k } = this.library;
+    const { api } = this;
     const id = randomBytes(16);
     const both = { CKA_TOKEN: true, CKA_ID: id, CKA_LABEL: label };
+    const { makes, bits } = keyKinds[kind];
     const shape =
       kind === 'p-256'
         ? { CKA_EC_PARAMS: P_256 }
-        : { CKA_MODULUS_BITS: Number(kind.slice(4)), CKA_PUBLIC_EXPONENT: Buffer.of(1, 0, 1) };
-    await api.C_GenerateKeyPairAsync(
+        : { CKA_MODULUS_BITS: bits, CKA_PUBLIC_EXPONENT: Buffer.of(1, 0, 1) };
+    const secret = { CKA_PRIVATE: true, CKA_SIGN: true, CKA_SENSITIVE: true, CKA_EXTRACTABLE: false };
+    await api.call(
+      'C_GenerateKeyPair',
       this.handle,
-      { mechanism: kind === 'p-256' ? k.CKM_EC_KEY_PAIR_GEN : k.CKM_RSA_PKCS_KEY_PAIR_GEN },
-      this.template({ ...both, ...shape, CKA_PRIVATE: false, CKA_VERIFY: true }),
-      this.template({
-        ...both,
-        CKA_PRIVATE: true,
-        CKA_SIGN: true,
-        CKA_SENSITIVE: true,
-        CKA_EXTRACTABLE: false,
-      }),
+      api.mechanism(makes),
+      ...api.template({ ...both, ...shape, CKA_PRIVATE: false, CKA_VERIFY: true }),
+      ...api.template({ ...both, ...secret }),
+      api.ulong(0),
+      api.ulong(0),
     );
     return id;
   }
 
-  publicKeyOf(object: Buffer): KeyObject {
+  async publicKeyOf(object: Handle): Promise<KeyObject> {
     const encoded = (bytes: Buffer) => bytes.toString('base64url');
-    if (this.read(object, 'CKA_KEY_TYPE').readUInt32LE() === this.library.k.CKK_RSA) {
-      const [n, e] = [this.read(object, 'CKA_MODULUS'), this.read(object, 'CKA_PUBLIC_EXPONENT')].map(
-        encoded,
-      );
+    if (this.api.numberIn(await this.read(object, 'CKA_KEY_TYPE')) === ck.CKK_RSA) {
+      const n = encoded(await this.read(object, 'CKA_MODULUS'));
+      const e = encoded(await this.read(object, 'CKA_PUBLIC_EXPONENT'));
       return createPublicKey({ format: 'jwk', key: { kty: 'RSA', n, e } });
     }
     // Vendors differ on whether the point is wrapped in an OCTET STRING. It ends with its coordinates either way.
-    const point = this.read(object, 'CKA_EC_POINT').subarray(-64);
+    const point = (await this.read(object, 'CKA_EC_POINT')).subarray(-64);
     return createPublicKey({
       format: 'jwk',
       key: { kty: 'EC', crv: 'P-256', x: encoded(point.subarray(0, 32)), y: encoded(point.subarray(32)) },
     });
   }
 
-  /** Nothing if the private key is not there. The digest is made here, since not every token can make one. */
-  signer(id: Buffer, known?: KeyObject): Signer | undefined {
-    const { api, k } = this.library;
-    const [key] = this.find({ CKA_CLASS: k.CKO_PRIVATE_KEY, CKA_ID: id });
-    const [publicHalf] = this.find({ CKA_CLASS: k.CKO_PUBLIC_KEY, CKA_ID: id });
-    const publicKey = known ?? (publicHalf && this.publicKeyOf(publicHalf));
-    if (!key || !publicKey) return undefined;
-
-    const rsa = publicKey.asymmetricKeyType === 'rsa';
-    const sign = (data: Buffer) => {
-      const digest = createHash('sha256').update(data).digest();
-      api.C_SignInit(this.handle, { mechanism: rsa ? k.CKM_RSA_PKCS : k.CKM_ECDSA }, key);
-      const signature = api.C_Sign(
-        this.handle,
-        rsa ? Buffer.concat([SHA_256_INFO, digest]) : digest,
-        Buffer.alloc(1024),
-      );
-      return rsa ? signature : encodeEcdsa(signature);
-    };
-    return { publicKey, sign: (data) => Promise.resolve(data).then(sign) };
+  /** Nothing if either half of the key is not there. */
+  async findSigner(id: Buffer): Promise<Signer | undefined> {
+    const [key] = await this.find({ CKA_CLASS: ck.CKO_PRIVATE_KEY, CKA_ID: id });
+    const [publicHalf] = await this.find({ CKA_CLASS: ck.CKO_PUBLIC_KEY, CKA_ID: id });
+    if (key === undefined || publicHalf === undefined) return undefined;
+    return this.signer(id, await this.publicKeyOf(publicHalf), key);
   }
 
-  private template(attributes: Attributes) {
-    return Object.entries(attributes).map(([name, value]) => ({
-      type: this.library.k[name as AttributeName],
-      value,
-    }));
+  /** The digest is made here, since not every token can make one. */
+  signer(id: Buffer, publicKey: KeyObject, known?: Handle): Signer {
+    const sign = async (data: Buffer) => {
+      const key = known ?? (await this.find({ CKA_CLASS: ck.CKO_PRIVATE_KEY, CKA_ID: id }))[0];
+      if (key === undefined)
+        throw new TokenError('token-damaged', `E-token ${this.serial} has no key for its certificate.`);
+      const digest = createHash('sha256').update(data).digest();
+      return publicKey.asymmetricKeyType === 'rsa'
+        ? this.api.sign(this.handle, ck.CKM_RSA_PKCS, key, Buffer.concat([SHA_256_INFO, digest]))
+        : encodeEcdsa(await this.api.sign(this.handle, ck.CKM_ECDSA, key, digest));
+    };
+    return { publicKey, sign };
   }
 }

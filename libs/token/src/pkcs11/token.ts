@@ -1,63 +1,73 @@
 import { holderOf, tokenAttributesOf } from '@nross/pki';
-import { randomBytes, X509Certificate, type KeyObject } from 'node:crypto';
+import { randomPassword } from '@nross/policy';
+import { X509Certificate, type KeyObject } from 'node:crypto';
 import { randomSalt } from '../derive-key';
 import type { PasswordRecord } from '../driver';
 import { TokenError } from '../token-error';
-import type { Constants, Library } from './library';
+import { ck } from './constants';
 import { Session } from './session';
 
 /** Our notes on a token are data objects. Only the password record is private. */
 const NOTES = { request: 'NRoSS pending request', chain: 'NRoSS chain', record: 'NRoSS password record' };
 type Note = keyof typeof NOTES;
 
+export interface Installed {
+  id: Buffer;
+  certificate: X509Certificate;
+}
+
+export const emptyRecord = (): PasswordRecord => ({ chosenAt: null, salt: randomSalt(), history: [] });
+
+/** It keeps the policy's rules, since a vendor's tool may have taught them to the token. */
+const passingPassword = () => randomPassword({ username: 'nross-desk', givenName: '', familyName: '' });
+
 /** What an e-token holds: a key with its certificate, perhaps a new key that waits for one, and our notes. */
 export class Token extends Session {
-  private readonly k: Constants;
-
-  constructor(library: Library, serial: string) {
-    super(library, serial);
-    this.k = library.k;
+  /** Only a user can make or remove keys, so the administrator sets a user's password that nobody knows, and enters with it. */
+  async enterAsDesk(adminPassword: string): Promise<void> {
+    const passing = passingPassword();
+    await this.giveUserPassword(adminPassword, passing);
+    if ((await this.logIn('user', passing)).expired) await this.replaceExpired(passing, passingPassword());
   }
 
-  /** Only a user can make or remove keys, so the administrator sets a user's password that nobody knows, and enters with it. */
-  enterAsDesk(adminPassword: string | undefined): void {
-    if (!adminPassword)
-      throw new TokenError(
-        'admin-password-required',
-        `Give the present administrator password of e-token ${this.serial}.`,
-      );
-    const passing = `aZ9-${randomBytes(9).toString('base64url')}`;
-    this.logIn('admin', adminPassword);
-    this.resetUserPassword(passing);
-    this.logIn('user', passing);
+  /** Leaves the administrator logged in, and the token's own "change at first use" in force. */
+  async giveUserPassword(adminPassword: string, password: string): Promise<void> {
+    if ((await this.logIn('admin', adminPassword)).expired) {
+      const message = `E-token ${this.serial} demands that its administrator password be changed first.`;
+      throw new TokenError('token-unsupported', message);
+    }
+    await this.resetUserPassword(password);
+  }
+
+  async replaceExpired(current: string, next: string): Promise<void> {
+    await this.changePassword(current, next);
+    await this.logIn('user', next);
   }
 
   /** The latest certificate that is not a CA's. There are two for a moment during a renewal. */
-  installed(): { id: Buffer; certificate: X509Certificate } | undefined {
-    return this.find({ CKA_CLASS: this.k.CKO_CERTIFICATE })
-      .map((object) => ({
-        id: this.read(object, 'CKA_ID'),
-        certificate: new X509Certificate(this.read(object, 'CKA_VALUE')),
-      }))
-      .filter(({ certificate }) => !certificate.ca)
-      .sort((a, b) => Date.parse(b.certificate.validFrom) - Date.parse(a.certificate.validFrom))[0];
+  async installed(): Promise<Installed | undefined> {
+    const all: Installed[] = [];
+    for (const object of await this.find({ CKA_CLASS: ck.CKO_CERTIFICATE })) {
+      const certificate = new X509Certificate(await this.read(object, 'CKA_VALUE'));
+      if (!certificate.ca) all.push({ id: await this.read(object, 'CKA_ID'), certificate });
+    }
+    return all.sort((a, b) => Date.parse(b.certificate.validFrom) - Date.parse(a.certificate.validFrom))[0];
   }
 
-  idOf(publicKey: KeyObject): Buffer | undefined {
-    const object = this.find({ CKA_CLASS: this.k.CKO_PUBLIC_KEY }).find((one) =>
-      this.publicKeyOf(one).equals(publicKey),
-    );
-    return object && this.read(object, 'CKA_ID');
+  async idOf(publicKey: KeyObject): Promise<Buffer | undefined> {
+    for (const object of await this.find({ CKA_CLASS: ck.CKO_PUBLIC_KEY }))
+      if ((await this.publicKeyOf(object)).equals(publicKey)) return this.read(object, 'CKA_ID');
+    return undefined;
   }
 
   /** A browser needs the certificate to have a label, and the id of its key. */
-  addCertificate(id: Buffer, certificate: X509Certificate): void {
+  async addCertificate(id: Buffer, certificate: X509Certificate): Promise<void> {
     const { subject, issuer, serial } = tokenAttributesOf(certificate);
-    const identity = { CKA_CLASS: this.k.CKO_CERTIFICATE, CKA_ID: id };
-    const earlier = this.find(identity);
-    this.create({
+    const identity = { CKA_CLASS: ck.CKO_CERTIFICATE, CKA_ID: id };
+    const earlier = await this.find(identity);
+    await this.create({
       ...identity,
-      CKA_CERTIFICATE_TYPE: this.k.CKC_X_509,
+      CKA_CERTIFICATE_TYPE: ck.CKC_X_509,
       CKA_PRIVATE: false,
       CKA_LABEL: holderOf(certificate).username,
       CKA_SUBJECT: subject,
@@ -65,32 +75,31 @@ export class Token extends Session {
       CKA_SERIAL_NUMBER: serial,
       CKA_VALUE: certificate.raw,
     });
-    this.destroy(earlier);
+    await this.destroy(earlier);
   }
 
-  removeKeysExcept(id: Buffer | undefined): void {
-    const objects = [this.k.CKO_CERTIFICATE, this.k.CKO_PRIVATE_KEY, this.k.CKO_PUBLIC_KEY].flatMap((kind) =>
-      this.find({ CKA_CLASS: kind }),
-    );
-    this.destroy(objects.filter((object) => !id?.equals(this.read(object, 'CKA_ID'))));
+  async removeKeysExcept(id: Buffer | undefined): Promise<void> {
+    for (const kind of [ck.CKO_CERTIFICATE, ck.CKO_PRIVATE_KEY, ck.CKO_PUBLIC_KEY])
+      for (const object of await this.find({ CKA_CLASS: kind }))
+        if (!id?.equals(await this.read(object, 'CKA_ID'))) await this.destroy([object]);
   }
 
   /** A token from another system has no record, so its password counts as one that somebody else set. */
-  record(): PasswordRecord {
-    const note = this.note('record');
-    return note ? (JSON.parse(note) as PasswordRecord) : { chosenAt: null, salt: randomSalt(), history: [] };
+  async record(): Promise<PasswordRecord> {
+    const note = await this.note('record');
+    return note ? (JSON.parse(note) as PasswordRecord) : emptyRecord();
   }
 
-  note(name: Note): string | undefined {
-    const [object] = this.find({ CKA_CLASS: this.k.CKO_DATA, CKA_LABEL: NOTES[name] });
-    return object && this.read(object, 'CKA_VALUE').toString();
+  async note(name: Note): Promise<string | undefined> {
+    const [object] = await this.find({ CKA_CLASS: ck.CKO_DATA, CKA_LABEL: NOTES[name] });
+    return object === undefined ? undefined : (await this.read(object, 'CKA_VALUE')).toString();
   }
 
-  writeNote(name: Note, text: string | undefined): void {
-    const identity = { CKA_CLASS: this.k.CKO_DATA, CKA_LABEL: NOTES[name] };
-    const earlier = this.find(identity);
+  async writeNote(name: Note, text: string | undefined): Promise<void> {
+    const identity = { CKA_CLASS: ck.CKO_DATA, CKA_LABEL: NOTES[name] };
+    const earlier = await this.find(identity);
     if (text !== undefined)
-      this.create({ ...identity, CKA_PRIVATE: name === 'record', CKA_VALUE: Buffer.from(text) });
-    this.destroy(earlier);
+      await this.create({ ...identity, CKA_PRIVATE: name === 'record', CKA_VALUE: Buffer.from(text) });
+    await this.destroy(earlier);
   }
 }
