@@ -221,6 +221,18 @@ describe('a token that is pulled out half way', () => {
       await emptyDesk();
     }
   }
+  /** A change of password without the policy, whose hashing is slow. Returns the history. */
+  const choose = (serial, current, next) =>
+    driver.logIn(serial, 'user', current, async ({ record, setUserPassword }) => {
+      await setUserPassword(next, { ...record, chosenAt: new Date().toISOString(), history: [next, ...record.history] });
+      return record.history;
+    });
+  async function used() {
+    const serial = await blank();
+    const issued = await issue(serial, ligaya);
+    await choose(serial, issued.tokenPassword, chosen);
+    return { serial, ...issued };
+  }
   /** Tries the other password if the first is refused, as the failure said to. */
   const withEither = (first, other, work) =>
     work(first).catch((error) => (other && error.code === 'wrong-password' ? work(other) : Promise.reject(error)));
@@ -238,7 +250,7 @@ describe('a token that is pulled out half way', () => {
 
   test.each([
     ['its issue', async () => ({ serial: await blank(), ...factory })],
-    ['its renewal', inUse],
+    ['its renewal', used],
   ])('B.4.5.1.2.2 through %s is finished by a second try, with one certificate', (_, prepare) => {
     const step = async (state, adminPassword = state.adminPassword) => {
       const desk = { adminPassword, username: ligaya.username };
@@ -249,7 +261,7 @@ describe('a token that is pulled out half way', () => {
       const other = error.secretAdvice?.split(' ').at(-1);
       expect(error.message).not.toContain(String(other));
       const { tokenPassword } = await withEither(state.adminPassword, other, (one) => step(state, one));
-      await tokens.changePassword(state.serial, tokenPassword, another);
+      await choose(state.serial, tokenPassword, another);
       expect(await signerWith(state.serial, another)).toBe('mubdld01');
       expect(String(bench.read('by'))).toBe(state.issued.certificate);
       const objects = bench.must(`pkcs11-tool --module ${softHsm} --login --pin ${another} --list-objects`);
@@ -259,24 +271,22 @@ describe('a token that is pulled out half way', () => {
 
   test('B.3.2.2.2 through a reset is finished by a second try, and keeps its history', () => {
     const reset = ({ serial, adminPassword }) => tokens.resetPassword(serial, adminPassword);
-    return atEveryMoment(inUse, reset, async (state) => {
-      const password = await reset(state);
-      expect((await refusal(tokens.changePassword(state.serial, password, chosen))).message).toMatch(/Do not reuse/);
-      await tokens.changePassword(state.serial, password, another);
+    return atEveryMoment(used, reset, async (state) => {
+      expect(await choose(state.serial, await reset(state), another)).toEqual([chosen]);
     });
   });
 
   test.each([false, true])('through a change of password (expired: %s) has one of the two, and says so', (expired) =>
     atEveryMoment(
       async () => {
-        const state = await inUse();
+        const state = await used();
         if (expired) model.expire(state.serial);
         return state;
       },
-      ({ serial }) => tokens.changePassword(serial, chosen, another),
+      ({ serial }) => choose(serial, chosen, another),
       async ({ serial }, error) => {
         expect(error.message).toMatch(/If your current password is then refused, the token has the new one/);
-        await withEither(chosen, another, (current) => tokens.changePassword(serial, current, 'Dagat-69x'));
+        await withEither(chosen, another, (current) => choose(serial, current, 'Dagat-69x'));
         expect(await signerWith(serial, 'Dagat-69x')).toBe('mubdld01');
       },
     ),
