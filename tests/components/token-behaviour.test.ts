@@ -37,16 +37,21 @@ const blank = () => driver.initialise(undefined, factory.adminPassword);
 /** As the vendor's tool, or version 0.1.0, leaves it. */
 async function blankLabelled(label) {
   const before = model.labels();
-  bench.must('softhsm2-util --init-token --free --so-pin factory-1234 --pin hsm-pin-2026 --label', { more: [label] });
+  bench.must('softhsm2-util --init-token --free --so-pin factory-1234 --pin hsm-pin-2026 --label', {
+    more: [label],
+  });
   await lookAgain();
   return Object.keys(model.labels()).find((serial) => !(serial in before));
 }
 
 function certificateFor({ username, givenName, familyName }, request) {
   bench.write({ 'user.csr': request });
-  const certificate = bench.must('openssl x509 -req -in user.csr -CA root.crt -CAkey root.key -days 30 -subj', {
-    more: [`/O=Made-up Bank/GN=${givenName}/SN=${familyName}/CN=${username}`],
-  });
+  const certificate = bench.must(
+    'openssl x509 -req -in user.csr -CA root.crt -CAkey root.key -days 30 -subj',
+    {
+      more: [`/O=Made-up Bank/GN=${givenName}/SN=${familyName}/CN=${username}`],
+    },
+  );
   return { certificate, chain: [String(bench.read('root.crt'))] };
 }
 const issue = (serial, owner, desk = factory) =>
@@ -60,7 +65,9 @@ async function inUse() {
 /** Who signed, as OpenSSL finds it. */
 async function signerWith(serial, password) {
   bench.write({ bid, 'bid.p7s': await tokens.sign(serial, password, bid) });
-  bench.must('openssl cms -verify -binary -inform DER -in bid.p7s -content bid -CAfile root.crt -purpose any -signer by');
+  bench.must(
+    'openssl cms -verify -binary -inform DER -in bid.p7s -content bid -CAfile root.crt -purpose any -signer by',
+  );
   return /CN=(\w+)/.exec(new X509Certificate(bench.read('by')).subject)[1];
 }
 
@@ -117,13 +124,16 @@ describe('a token’s label', () => {
   test('that names another user stops the issue while a browser keeps the token from being wiped', async () => {
     const { serial, adminPassword } = await inUse();
     model.follow({ busy: true });
-    expect((await refusal(issue(serial, nino, { adminPassword }))).message).toMatch(/in use by another program/);
+    expect((await refusal(issue(serial, nino, { adminPassword }))).message).toMatch(
+      /in use by another program/,
+    );
   });
 
   test('is set by "nross token request --for", which does not wipe another’s key', async () => {
     const [{ serial: used, adminPassword }, stock] = [await inUse(), await blank()];
     const request = (serial, password) =>
-      bench.run(`nross token request ${serial} --for MUBDNP02 --pkcs11 ${softHsm}`, { secrets: [password] }).output;
+      bench.run(`nross token request ${serial} --for MUBDNP02 --pkcs11 ${softHsm}`, { secrets: [password] })
+        .output;
     expect(request(used, adminPassword)).toMatch(/holds the key of Ligaya Dimaano/);
     expect(request(stock, factory.adminPassword)).toMatch(/BEGIN CERTIFICATE REQUEST/);
     expect(model.labels()).toEqual({ [used]: `mubdld01 ${used}`, [stock]: `mubdnp02 ${stock}` });
@@ -139,7 +149,9 @@ describe.each([
     const serial = await blank();
     const { tokenPassword, adminPassword } = await issue(serial, ligaya);
     expect(model.isExpired(serial)).toBe(true);
-    expect(await refusal(tokens.unlock(serial, tokenPassword))).toMatchObject({ code: 'password-change-required' });
+    expect(await refusal(tokens.unlock(serial, tokenPassword))).toMatchObject({
+      code: 'password-change-required',
+    });
     await tokens.changePassword(serial, tokenPassword, chosen);
     expect(await signerWith(serial, chosen)).toBe('mubdld01');
 
@@ -224,7 +236,11 @@ describe('a token that is pulled out half way', () => {
   /** A change of password without the policy, whose hashing is slow. Returns the history. */
   const choose = (serial, current, next) =>
     driver.logIn(serial, 'user', current, async ({ record, setUserPassword }) => {
-      await setUserPassword(next, { ...record, chosenAt: new Date().toISOString(), history: [next, ...record.history] });
+      await setUserPassword(next, {
+        ...record,
+        chosenAt: new Date().toISOString(),
+        history: [next, ...record.history],
+      });
       return record.history;
     });
   async function used() {
@@ -235,7 +251,9 @@ describe('a token that is pulled out half way', () => {
   }
   /** Tries the other password if the first is refused, as the failure said to. */
   const withEither = (first, other, work) =>
-    work(first).catch((error) => (other && error.code === 'wrong-password' ? work(other) : Promise.reject(error)));
+    work(first).catch((error) =>
+      other && error.code === 'wrong-password' ? work(other) : Promise.reject(error),
+    );
 
   test('through its initialising is labelled by a second try', () =>
     atEveryMoment(
@@ -276,20 +294,24 @@ describe('a token that is pulled out half way', () => {
     });
   });
 
-  test.each([false, true])('through a change of password (expired: %s) has one of the two, and says so', (expired) =>
-    atEveryMoment(
-      async () => {
-        const state = await used();
-        if (expired) model.expire(state.serial);
-        return state;
-      },
-      ({ serial }) => choose(serial, chosen, another),
-      async ({ serial }, error) => {
-        expect(error.message).toMatch(/If your current password is then refused, the token has the new one/);
-        await withEither(chosen, another, (current) => choose(serial, current, 'Dagat-69x'));
-        expect(await signerWith(serial, 'Dagat-69x')).toBe('mubdld01');
-      },
-    ),
+  test.each([false, true])(
+    'through a change of password (expired: %s) has one of the two, and says so',
+    (expired) =>
+      atEveryMoment(
+        async () => {
+          const state = await used();
+          if (expired) model.expire(state.serial);
+          return state;
+        },
+        ({ serial }) => choose(serial, chosen, another),
+        async ({ serial }, error) => {
+          expect(error.message).toMatch(
+            /If your current password is then refused, the token has the new one/,
+          );
+          await withEither(chosen, another, (current) => choose(serial, current, 'Dagat-69x'));
+          expect(await signerWith(serial, 'Dagat-69x')).toBe('mubdld01');
+        },
+      ),
   );
 });
 

@@ -2,7 +2,16 @@ import { afterAll, expect, test } from '@jest/globals';
 import { cacheFolder, packageRoot } from '@nross/machine';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -27,10 +36,16 @@ const run = (cwd, command, ...words) =>
 
 let packed;
 const tarball = () =>
-  (packed ??= join(outside, run(packageRoot(), 'npm', 'pack', '--pack-destination', outside).trim().split('\n').at(-1)));
+  (packed ??= join(
+    outside,
+    run(packageRoot(), 'npm', 'pack', '--pack-destination', outside).trim().split('\n').at(-1),
+  ));
 const repository = () => `git+${pathToFileURL(packageRoot()).href}`;
 
-const usual = () => ({ NROSS_CONDA_FORGE: process.env.NROSS_CONDA_FORGE, NROSS_CACHE: process.env.NROSS_CACHE });
+const usual = () => ({
+  NROSS_CONDA_FORGE: process.env.NROSS_CONDA_FORGE,
+  NROSS_CACHE: process.env.NROSS_CACHE,
+});
 /** PostgreSQL from its npm package, whose install script has not run, and with no earlier copy of it in the cache. */
 function repackaged() {
   const cache = join(outside, 'cache');
@@ -67,7 +82,10 @@ test.each([
     const data = join(project, 'data');
     mkdirSync(data, { recursive: true });
     writeFileSync(join(project, 'package.json'), '{}');
-    writeFileSync(join(data, 'settings.json'), JSON.stringify({ samples: false, ...(servers === repackaged && { events: 'postgres' }) }));
+    writeFileSync(
+      join(data, 'settings.json'),
+      JSON.stringify({ samples: false, ...(servers === repackaged && { events: 'postgres' }) }),
+    );
     // npm 12 needs a later Node than the command does.
     const packages = [`npm@${npm}`, ...(npm > 11 ? ['node@24'] : [])].map((one) => `--package=${one}`);
     run(project, 'npx', '--yes', ...packages, 'npm', 'install', ...flags, source());

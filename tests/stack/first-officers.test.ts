@@ -45,22 +45,31 @@ afterAll(() => {
 });
 
 function noteOfficers(output) {
-  for (const [at, block] of output.replaceAll('\r', '').split(/Reyes, token \w+\n/).slice(1).entries())
+  for (const [at, block] of output
+    .replaceAll('\r', '')
+    .split(/Reyes, token \w+\n/)
+    .slice(1)
+    .entries())
     if (block.startsWith('  Username')) officers[at] = labelled(block);
 }
 /** Whose key signs on this token once its first password is changed, as OpenSSL finds it. */
 function signerOn(serial, told) {
   token(`change-password ${serial}`, told['E-token password'], 'Tubig-47');
   token(`sign ${serial} order.txt`, 'Tubig-47');
-  bench.must('openssl cms -verify -binary -inform DER -in order.txt.p7s -content order.txt -purpose any -signer by', {
-    more: ['-CAfile', join(data, 'keys/authority/root.crt')],
-  });
+  bench.must(
+    'openssl cms -verify -binary -inform DER -in order.txt.p7s -content order.txt -purpose any -signer by',
+    {
+      more: ['-CAfile', join(data, 'keys/authority/root.crt')],
+    },
+  );
   return /CN ?= ?(\w+)/.exec(bench.must('openssl x509 -in by -noout -subject'))[1];
 }
 
 test('from a pipe, nross init says what it lacks before any server starts', () => {
   model.insertOnly();
-  expect(here('init --officers officers.csv', [factory[0]]).output).toMatch(/^[^]{0,80}this token is not inserted/);
+  expect(here('init --officers officers.csv', [factory[0]]).output).toMatch(
+    /^[^]{0,80}this token is not inserted/,
+  );
   model.insertOnly(serials[1]);
   expect(here('init --officers officers.csv', factory.slice(0, 2)).output).toMatch(
     /^Standard input must hold .* one line for all, or 6 lines/,
@@ -74,7 +83,10 @@ test('from a pipe, it enrols those whose tokens are inserted, each with its own 
   expect(output.match(/\w+(?= Reyes, token)/g)).toEqual(['Bituin', 'Diwa']);
   expect(output.match(/(?<=\()\w+(?= Reyes\))/g)).toEqual(['Alon', 'Dakila', 'Habagat', 'Isagani']);
   expect(status).toBe(1);
-  [officers[1], officers[3]] = output.split(/Reyes, token \w+\n/).slice(1).map(labelled);
+  [officers[1], officers[3]] = output
+    .split(/Reyes, token \w+\n/)
+    .slice(1)
+    .map(labelled);
 });
 
 test('at a terminal it takes one token at a time, and asks again after a wrong password or a token pulled out', async () => {

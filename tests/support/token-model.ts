@@ -45,7 +45,10 @@ export class TokenModel {
     for (const place of ['hsm', 'drawer'])
       for (const name of readdirSync(this.bench.path(place))) {
         const wanted = serials.some((serial) => name.replaceAll('-', '').endsWith(serial));
-        renameSync(this.bench.path(`${place}/${name}`), this.bench.path(`${wanted ? 'hsm' : 'drawer'}/${name}`));
+        renameSync(
+          this.bench.path(`${place}/${name}`),
+          this.bench.path(`${wanted ? 'hsm' : 'drawer'}/${name}`),
+        );
       }
   }
 

@@ -88,7 +88,10 @@ export const workstationApi = {
     { ...resetPermit.shape, adminPassword: password },
     z.object({ password: z.string() }),
   ),
-  requestCertificate: call({ serial, adminPassword, username: username.optional() }, z.object({ csr: z.string() })),
+  requestCertificate: call(
+    { serial, adminPassword, username: username.optional() },
+    z.object({ csr: z.string() }),
+  ),
   dropRequest: call({ serial, csr: pem, adminPassword }, nothing),
   installCertificate: call(
     { serial, certificate: pem, chain: z.array(pem).max(5), adminPassword },

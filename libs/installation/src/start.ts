@@ -1,6 +1,12 @@
 // Apart from the index, because it loads every service.
 export { settingsFile } from './folder/settings';
-export { type Enrolment, enrolmentsOf, type Officers, readFirstOfficers, requireInserted } from './founding/first-officers';
+export {
+  type Enrolment,
+  enrolmentsOf,
+  type Officers,
+  readFirstOfficers,
+  requireInserted,
+} from './founding/first-officers';
 export { atFounding, foundOfficer, foundTreasury, staggered } from './founding/officers';
 export { chooseTransport, prepareInstallation, type Preparation } from './founding/prepare-installation';
 export { foundRecoverySecret, requireFitSecret } from './founding/recovery-secret';

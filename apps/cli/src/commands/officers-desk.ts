@@ -18,7 +18,8 @@ export async function openOfficersDesk(officers: Officers, tokens: Tokens) {
       for (const [place, enrolment] of enrolments.entries()) {
         const { officer, tokenSerial, done } = enrolment;
         const enrolled = done ? undefined : await attend(enrolment, place);
-        if (done || enrolled) console.log(`\n${fullName(officer)}, token ${tokenSerial}\n${linesOf(enrolled)}`);
+        if (done || enrolled)
+          console.log(`\n${fullName(officer)}, token ${tokenSerial}\n${linesOf(enrolled)}`);
         else left.push(`${tokenSerial} (${fullName(officer)})`);
       }
       if (left.length > 0)

@@ -73,14 +73,16 @@ export function tokenCommand(): Command {
   )
     .addOption(keyOption('p-256').default('p-256', 'p-256, or RSA on a token that lacks it'))
     .option('--for <username>', 'whom it is for, to put in the label of a token that has no certificate')
-    .action(async (serial: string, options: DriverOptions & { key: KeyKind; for?: string }, self: Command) => {
-      const tokens = await openTokens(options);
-      const username = options.for?.toLowerCase();
-      if (username !== undefined) await requireFree(tokens, serial, username);
-      const keyKind = self.getOptionValueSource('key') === 'default' ? undefined : options.key;
-      const desk = { ...(await deskFor(tokens)), keyKind, username };
-      process.stdout.write(await tokens.requestCertificate(serial, desk));
-    });
+    .action(
+      async (serial: string, options: DriverOptions & { key: KeyKind; for?: string }, self: Command) => {
+        const tokens = await openTokens(options);
+        const username = options.for?.toLowerCase();
+        if (username !== undefined) await requireFree(tokens, serial, username);
+        const keyKind = self.getOptionValueSource('key') === 'default' ? undefined : options.key;
+        const desk = { ...(await deskFor(tokens)), keyKind, username };
+        process.stdout.write(await tokens.requestCertificate(serial, desk));
+      },
+    );
 
   command(
     'install <serial> <file>',

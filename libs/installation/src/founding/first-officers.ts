@@ -51,7 +51,11 @@ export interface Enrolment {
   enrol(desk: DeskOptions): ReturnType<typeof foundOfficer>;
 }
 
-export async function enrolmentsOf(started: Started, officers: Officers, tokens: Tokens): Promise<Enrolment[]> {
+export async function enrolmentsOf(
+  started: Started,
+  officers: Officers,
+  tokens: Tokens,
+): Promise<Enrolment[]> {
   const { perform } = started;
   const chain = (await readAuthority(started))[0]?.chain ?? [];
   const daysFor = staggered(
@@ -64,7 +68,13 @@ export async function enrolmentsOf(started: Started, officers: Officers, tokens:
       const enrol = async (desk: DeskOptions) => {
         const stock = { model: 'First officer’s token', serials: [tokenSerial], cause: atFounding };
         await perform(activities.addTokens, stock);
-        return foundOfficer(perform, officer, { tokens, tokenSerial, desk, chain, validDays: daysFor(values) });
+        return foundOfficer(perform, officer, {
+          tokens,
+          tokenSerial,
+          desk,
+          chain,
+          validDays: daysFor(values),
+        });
       };
       return { officer, tokenSerial, done: await isFounded(perform, officer), enrol };
     }),

@@ -40,7 +40,11 @@ export async function isFounded(perform: Perform, user: NewUser): Promise<boolea
 }
 
 /** Enrols one of the first officers and returns their initial passwords, or nothing if an earlier run did. */
-export async function foundOfficer(perform: Perform, user: NewUser, token: TokenOrder & { chain?: string[] }) {
+export async function foundOfficer(
+  perform: Perform,
+  user: NewUser,
+  token: TokenOrder & { chain?: string[] },
+) {
   if (await isFounded(perform, user)) return undefined;
   const [cause, userId, participantId] = [atFounding, idOf(user), treasuryId];
   const holder = await perform(activities.createUser, { participantId, userId, user, cause });
@@ -52,8 +56,9 @@ export async function foundOfficer(perform: Perform, user: NewUser, token: Token
     cause,
   });
 
-  const { tokenPassword, adminPassword } = 
-    (await finishInstalling(perform, userId, token)) ?? (await giveCertificate(perform, holder, token, cause));
+  const { tokenPassword, adminPassword } =
+    (await finishInstalling(perform, userId, token)) ??
+    (await giveCertificate(perform, holder, token, cause));
   const password = await givePassword(perform, userId, cause);
   return { holder, password, tokenPassword, adminPassword };
 }
@@ -68,7 +73,8 @@ async function finishInstalling(
   const issued = (await perform(lookups.findUser, { userId }))?.user.certificate;
   if (!issued) return undefined;
   const certificate = (await tokens.driver.list()).find(({ serial }) => serial === tokenSerial)?.certificate;
-  return certificate && BigInt(`0x${new X509Certificate(certificate).serialNumber}`) === BigInt(`0x${issued.serial}`)
+  return certificate &&
+    BigInt(`0x${new X509Certificate(certificate).serialNumber}`) === BigInt(`0x${issued.serial}`)
     ? tokens.install(tokenSerial, { certificate, chain }, desk)
     : undefined;
 }

@@ -1,6 +1,13 @@
 import type { TypeObject } from 'koffi';
 import { attributeTypes, ck } from './constants';
-import { type Argument, type Call, failedWith, type FunctionName, type Handle, loadFunctions } from './functions';
+import {
+  type Argument,
+  type Call,
+  failedWith,
+  type FunctionName,
+  type Handle,
+  loadFunctions,
+} from './functions';
 import { type Koffi, loadKoffi } from './koffi';
 import { structuresOn } from './structures';
 
@@ -58,7 +65,11 @@ export class Cryptoki {
   }
 
   async tokenInfo(slot: Handle): Promise<{ label: string; serial: string; flags: number }> {
-    const { label, serial, flags } = (await this.structureFrom(this.types.tokenInfo, 'C_GetTokenInfo', slot)) as {
+    const { label, serial, flags } = (await this.structureFrom(
+      this.types.tokenInfo,
+      'C_GetTokenInfo',
+      slot,
+    )) as {
       label: Uint8Array;
       serial: Uint8Array;
       flags: Handle;
@@ -74,7 +85,7 @@ export class Cryptoki {
   async find(session: Handle, attributes: Attributes): Promise<Handle[]> {
     const [found, batch] = [[] as Handle[], this.room(this.types.ulong, 64)];
     await this.call('C_FindObjectsInit', session, ...this.template(attributes));
-    for (let count; (count = await this.handleFrom('C_FindObjects', session, batch, 64)); )
+    for (let count; (count = await this.handleFrom('C_FindObjects', session, batch, 64));)
       found.push(...this.numbersIn(batch, count));
     await this.call('C_FindObjectsFinal', session);
     return found;

@@ -66,5 +66,8 @@ export async function openHsmKey(key: HsmKey, pin: string): Promise<Signer> {
     return signer;
   };
   const { publicKey } = await withLogin(key, pin, signerIn);
-  return { publicKey, sign: (data) => withLogin(key, pin, async (login) => (await signerIn(login)).sign(data)) };
+  return {
+    publicKey,
+    sign: (data) => withLogin(key, pin, async (login) => (await signerIn(login)).sign(data)),
+  };
 }

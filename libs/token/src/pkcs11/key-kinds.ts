@@ -14,7 +14,11 @@ export const keyKinds: Record<KeyKind, { makes: number; signs: number; bits: num
 };
 
 /** The kind that is `wanted`, or else the first that the token can both make and sign with. */
-export async function chooseKeyKind(api: Cryptoki, slot: Slot, wanted: KeyKind | undefined): Promise<KeyKind> {
+export async function chooseKeyKind(
+  api: Cryptoki,
+  slot: Slot,
+  wanted: KeyKind | undefined,
+): Promise<KeyKind> {
   const mechanisms = await api.listFrom('C_GetMechanismList', slot.handle);
   const offered: KeyKind[] = [];
   for (const [kind, { makes, signs, bits }] of Object.entries(keyKinds)) {

@@ -39,7 +39,10 @@ export class Library {
       // The vendor's software may be installed while we run.
       loaded.delete(path);
       const [cause] = (error as Error).message.split('\n');
-      throw new TokenError('token-unsupported', `${path} cannot be used as a PKCS#11 library: ${String(cause)}`);
+      throw new TokenError(
+        'token-unsupported',
+        `${path} cannot be used as a PKCS#11 library: ${String(cause)}`,
+      );
     }
   }
 
@@ -64,7 +67,8 @@ export class Library {
   async slotAt(handle: Handle): Promise<Slot> {
     const { label, serial, flags } = await this.api.tokenInfo(handle);
     const has = (flag: number) => (flags & flag) !== 0;
-    const left = (locked: number, finalTry: number, most: number) => (has(locked) ? 0 : has(finalTry) ? 1 : most);
+    const left = (locked: number, finalTry: number, most: number) =>
+      has(locked) ? 0 : has(finalTry) ? 1 : most;
     return {
       handle,
       serial,
@@ -103,7 +107,11 @@ export class Library {
     } catch (error) {
       if (!failedWith(error, 'CKR_PIN_INCORRECT', 'CKR_PIN_LOCKED', 'CKR_PIN_LEN_RANGE')) throw error;
       const { triesLeft } = await this.slotAt(slot);
-      throw loginRefusal(role, { ...triesLeft, ...(failedWith(error, 'CKR_PIN_LOCKED') && { [role]: 0 }) }, false);
+      throw loginRefusal(
+        role,
+        { ...triesLeft, ...(failedWith(error, 'CKR_PIN_LOCKED') && { [role]: 0 }) },
+        false,
+      );
     }
   }
 
@@ -115,13 +123,20 @@ export class Library {
     if (!(error instanceof CryptokiFailure)) return error;
     const token = serial ? `E-token ${serial}` : 'The e-token';
     if (refusesPassword(error)) {
-      const message = 'The token’s own settings refuse this password. Some tokens take 16 characters at most.';
+      const message =
+        'The token’s own settings refuse this password. Some tokens take 16 characters at most.';
       return new TokenError('password-refused', message);
     }
     if (failedWith(error, 'CKR_PIN_EXPIRED'))
-      return new TokenError('password-change-required', `${token} demands that this password be changed first.`);
+      return new TokenError(
+        'password-change-required',
+        `${token} demands that this password be changed first.`,
+      );
     if (failedWith(error, 'CKR_SESSION_EXISTS'))
-      return new TokenError('token-busy', `${token} is in use by another program, such as a browser. Close it.`);
+      return new TokenError(
+        'token-busy',
+        `${token} is in use by another program, such as a browser. Close it.`,
+      );
     // Libraries differ in what they answer once a token is gone.
     const gone =
       failedWith(error, 'CKR_DEVICE_REMOVED', 'CKR_TOKEN_NOT_PRESENT') ||

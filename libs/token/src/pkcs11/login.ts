@@ -11,7 +11,9 @@ type Enter<T> = (record: PasswordRecord, setUserPassword: TokenSession['setUserP
 export async function workAs<T>(token: Token, role: TokenRole, password: string, work: Work<T>): Promise<T> {
   const installed = await token.installed();
   if (!installed)
-    throw new TokenError('token-blank', `E-token ${token.serial} has no certificate.`, { clause: 'B.4.5.1.2.2' });
+    throw new TokenError('token-blank', `E-token ${token.serial} has no certificate.`, {
+      clause: 'B.4.5.1.2.2',
+    });
   const chain = JSON.parse((await token.note('chain')) ?? '[]') as string[];
   const enter: Enter<T> = async (record, setUserPassword) =>
     work({
@@ -60,7 +62,9 @@ async function whileExpired<T>(token: Token, current: string, enter: Enter<T>): 
     return await enter(emptyRecord(), (password) => Promise.reject(new Proposal(password)));
   } catch (error) {
     if (error instanceof TokenError && error.code === 'password-change-required')
-      throw new TokenError(error.code, 'This e-token demands a new password. Change it.', { clause: 'B.3.2' });
+      throw new TokenError(error.code, 'This e-token demands a new password. Change it.', {
+        clause: 'B.3.2',
+      });
     if (!(error instanceof Proposal)) throw error;
     next = error.password;
   }
@@ -76,7 +80,8 @@ async function whileExpired<T>(token: Token, current: string, enter: Enter<T>): 
       await keep(token, { ...record, chosenAt: null });
       await token.changePassword(next, current).catch((failure: unknown) => {
         if (!refusesPassword(failure)) throw failure;
-        const remedy = 'The token has taken it all the same: give it as your current password, and choose another.';
+        const remedy =
+          'The token has taken it all the same: give it as your current password, and choose another.';
         throw new TokenError('password-change-required', `${error.message} ${remedy}`, { clause: 'B.3.4' });
       });
       throw error;

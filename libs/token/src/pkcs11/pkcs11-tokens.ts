@@ -54,7 +54,10 @@ export class Pkcs11Tokens implements TokenDriver {
         pending: await token.note('request'),
       }));
       const kind = await chooseKeyKind(library.api, slot, desk.keyKind);
-      const holds = { holder: installed && holderOf(installed.certificate).username, pending: Boolean(pending) };
+      const holds = {
+        holder: installed && holderOf(installed.certificate).username,
+        pending: Boolean(pending),
+      };
       const wiped = await labelFor(library, slot, { adminPassword, username: desk.username }, holds);
 
       return inSession(library, serial, async (token) => {
@@ -137,7 +140,11 @@ export class Pkcs11Tokens implements TokenDriver {
   }
 }
 
-async function inSession<T>(library: Library, serial: string, work: (token: Token) => Promise<T>): Promise<T> {
+async function inSession<T>(
+  library: Library,
+  serial: string,
+  work: (token: Token) => Promise<T>,
+): Promise<T> {
   const slot = await library.slotOf(serial);
   if (!slot.initialised) throw new TokenError('token-blank', `E-token ${serial} is not initialised.`);
   const token = await Token.open(library, slot);
@@ -150,5 +157,8 @@ async function inSession<T>(library: Library, serial: string, work: (token: Toke
 
 function adminPasswordOf(serial: string, { adminPassword }: DeskOptions): string {
   if (adminPassword) return adminPassword;
-  throw new TokenError('admin-password-required', `Give the present administrator password of e-token ${serial}.`);
+  throw new TokenError(
+    'admin-password-required',
+    `Give the present administrator password of e-token ${serial}.`,
+  );
 }

@@ -31,7 +31,11 @@ export class Session {
 
   static async open<S>(this: new (...args: [Library, Slot, Handle]) => S, library: Library, slot: Slot) {
     const flags = ck.CKF_SERIAL_SESSION | ck.CKF_RW_SESSION;
-    return new this(library, slot, await library.api.handleFrom('C_OpenSession', slot.handle, flags, null, null));
+    return new this(
+      library,
+      slot,
+      await library.api.handleFrom('C_OpenSession', slot.handle, flags, null, null),
+    );
   }
 
   /** After a restart of the library, the handle may be another session's. */

@@ -25,9 +25,10 @@ test('our constants are those of the standard’s header', () => {
   expect(ours).toEqual(inC(Object.keys(ours)));
 });
 
+// With `long` defined away, the header's integers have 32 bits.
 test.each([
   ['linux', ''],
-  ['win32', '#define CRYPTOKI_FORCE_WIN32\n#define __declspec(what)\n#define long int'],
+  ['win32', '#define CRYPTOKI_FORCE_WIN32\n#define __declspec(what)\n#define long'],
 ])('on %s our structures are laid out as the header’s are', async (platform, prelude) => {
   const koffi = await loadKoffi();
   const types = structuresOn(platform, koffi);
@@ -43,7 +44,10 @@ test.each([
   const ours = Object.fromEntries(
     Object.entries(members).flatMap(([name, [type, fields]]) => [
       [`sizeof(${name})`, koffi.sizeof(type)],
-      ...Object.entries(fields).map(([field, our]) => [`offsetof(${name}, ${field})`, koffi.offsetof(type, our)]),
+      ...Object.entries(fields).map(([field, our]) => [
+        `offsetof(${name}, ${field})`,
+        koffi.offsetof(type, our),
+      ]),
     ]),
   );
   expect(ours).toEqual(inC(Object.keys(ours), prelude));
