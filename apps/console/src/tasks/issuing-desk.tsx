@@ -5,7 +5,7 @@ import { ActionForm, filledIn, Loaded, ProblemAlert, problemOf, useAction, useSh
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { client, everyPage, send, type Task, type User } from '../api/client';
-import { useWorkstation, useWorkstationState } from '../api/reads';
+import { readUser, useWorkstation, useWorkstationState } from '../api/reads';
 import { on, type TaskFormProps } from './decision-forms';
 
 /** The user's own token if they still have one (B.4.6.2.1), or else those in stock and the participant's spares. */
@@ -77,7 +77,13 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
   const { field, desk } = useAdminPassword();
   const install = useInstall(task.about, desk);
   const showOnce = useShowOnce();
-  const inserted = useWorkstationState().data?.tokens.map(({ serial }) => serial) ?? [];
+  const present = useWorkstationState().data?.tokens ?? [];
+  const inserted = present.map(({ serial }) => serial);
+  // An earlier workstation tells no labels, and would refuse the username.
+  const forLabel = async () =>
+    task.userId && present.some(({ label }) => label !== undefined)
+      ? { username: (await send(readUser(task.userId))).username }
+      : {};
   const tokens = useQuery({ queryKey: ['usable tokens', task.id], queryFn: () => usableTokens(task) });
   const form = useForm({ initialValues: { way: 'workstation', tokenSerial: '', csr: '', validDays: '' } });
   const { way, validDays } = form.values;
@@ -106,7 +112,7 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
       onDone();
       return;
     }
-    const { csr } = await workstation.call('requestCertificate', { serial, ...desk });
+    const { csr } = await workstation.call('requestCertificate', { serial, ...desk, ...(await forLabel()) });
     const { certificate, chain } = await issue(serial, csr).catch(async (error: unknown) => {
       if (problemOf(error).code === 'csr-refused')
         await workstation.call('dropRequest', { serial, csr, ...desk });
