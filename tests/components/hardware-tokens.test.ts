@@ -74,6 +74,13 @@ describe.each(['p-256', 'rsa-2048'])('a SoftHSM2 token with a %s key', (kind) =>
     expect(token(`sign ${serial} bid.txt`, 'Bundok-58').status).toBe(0);
   });
 
+  test('B.3.1 the Participant Admin changes her own password, and the issuer’s copy stops working', () => {
+    const issuers = passwords['Participant Admin password'];
+    expect(token(`change-admin-password ${serial}`, issuers, 'Ilog-at-7').status).toBe(0);
+    expect(token(`reset ${serial}`, issuers).output).toMatch(/Wrong Participant Admin password/);
+    passwords['Participant Admin password'] = 'Ilog-at-7';
+  });
+
   test('B.4.5.1.3 a renewal removes the old key only once the new certificate is installed', () => {
     const [old] = objects().keys;
     const admin = passwords['Participant Admin password'];

@@ -288,16 +288,31 @@ test('B.3.1 after nross init, the first password of a token that is used directl
 });
 
 test('B.3.2.2.2 after nross init, a desk resets a token’s password only for a login, and the user is told', async () => {
-  const { serial, adminPassword } = token;
-  expect((await atDesk('resetTokenPassword', { serial, adminPassword })).code).toBe('not-logged-in');
-  const admin = await office.seatOf(bank.admin);
-  const permit = await admin.call(api.permitTokenReset, { userId: trader.userId });
-  expect((await atDesk('resetWithPermit', { ...permit, permit: 'made-up', adminPassword })).code).toBe(
-    'not-logged-in',
-  );
-  expect(curl('GET /access/auction.bid')).toMatchObject({ username: trader.username });
+  const { serial, adminPassword: issuers } = token;
+  expect((await atDesk('resetTokenPassword', { serial, adminPassword: issuers })).code).toBe('not-logged-in');
+  await office.seatOf(bank.admin);
+  const admin = await office.people.find(bank.admin.username);
+  const { tls } = await office.tokens.unlock(admin.tokenSerial, admin.tokenPassword);
+  await visitWithKey(gateway, tls, async (tab) => {
+    await typeLogin(tab, admin.username, admin.password);
+    await tab.go('Users');
+    await tab.follow(trader.name);
+    await tab.press('Reset e-token password');
+    await tab.fill({ 'Participant Admin password of this token': issuers });
+    await tab.press('Reset password');
+    await tab.see('This Participant Admin password was set for you.');
+    await tab.inspect('dialog First Participant Admin password');
+    await choosePassword(tab, 'Ilog-at-7');
+    await tab.see('The Participant Admin password is changed.');
+    await tab.inspect('dialog Reset');
 
-  token.tokenPassword = (await atDesk('resetWithPermit', { ...permit, adminPassword })).password;
+    const { fingerprint } = curl('POST /session/token-password/challenge', {});
+    const unpermitted = { fingerprint, permit: 'made-up', adminPassword: 'Ilog-at-7' };
+    expect((await atDesk('resetWithPermit', unpermitted)).code).toBe('not-logged-in');
+    expect(curl('GET /access/auction.bid')).toMatchObject({ username: trader.username });
+    await tab.press('Reset password');
+    [token.tokenPassword] = await tab.writeDown('E-token password');
+  });
   expect(curl('GET /access/auction.bid').code).toBe('not-logged-in');
   const login = { username: trader.username, password: 'Bundok-58' };
   expect(curl('POST /session', login).tokenPassword.state).toBe('unreported');

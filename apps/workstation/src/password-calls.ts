@@ -76,7 +76,23 @@ export function passwordCalls(tokens: Tokens, seats: Seats, rules: GatewayRules,
     ) {
       await rules.learn({ afresh: true });
       const record = () => rules.ask(api.recordTokenReset, permit);
-      return reset(await serialOf(permit.fingerprint), adminPassword, request, { record });
+      return reset(await serialOf(permit.fingerprint), adminPassword, request, {
+        record,
+        ownPasswordOnly: rules.enforced,
+      });
+    },
+
+    async changeAdminPassword(
+      { fingerprint, owner, currentPassword, newPassword }: WorkstationInput<'changeAdminPassword'>,
+      request: FastifyRequest,
+    ) {
+      await rules.learn({ afresh: true });
+      const serial = await serialOf(fingerprint);
+      await tokens
+        .changeAdminPassword(serial, currentPassword, newPassword, owner)
+        .catch(blame('currentPassword'));
+      await note(serial, { adminPassword: newPassword }, request);
+      return {};
     },
   };
 }

@@ -88,6 +88,10 @@ export const workstationApi = {
     { ...resetPermit.shape, adminPassword: password },
     z.object({ password: z.string() }),
   ),
+  changeAdminPassword: call(
+    { fingerprint, owner: passwordOwner, currentPassword: password, newPassword: password },
+    nothing,
+  ),
   requestCertificate: call(
     { serial, adminPassword, username: username.optional() },
     z.object({ csr: z.string() }),

@@ -52,6 +52,10 @@ export interface TokenSession {
   signer(): Signer;
   /** Replaces the user's password and clears its failures. */
   setUserPassword(password: string, record: PasswordRecord): Promise<void>;
+  /** False while the administrator's password is the one that the issuer was shown. */
+  readonly adminPasswordChosen: boolean;
+  /** For the administrator. */
+  setAdminPassword(password: string): Promise<void>;
 }
 
 /** A kind of token. It keeps keys and counts failures; the password policy is in `Tokens`. */

@@ -275,3 +275,23 @@ test('a desk takes up the installation’s settings, but one that it was given i
   await own.unlock(SERIAL, PASSWORD);
   await own.changePassword(SERIAL, PASSWORD, 'Tuubig-47');
 });
+
+test('B.3.1 the Participant Admin replaces the password that the issuer was shown, and again after a renewal', async () => {
+  const reset = (password) => tokens.resetPassword(SERIAL, password, { ownPasswordOnly: true });
+  const change = (next) =>
+    tokens.changeAdminPassword(SERIAL, desk.adminPassword, next, {
+      username: 'bpqdpo02',
+      givenName: 'Pilar',
+      familyName: 'Ong',
+    });
+  expect((await refusal(reset(desk.adminPassword))).code).toBe('password-change-required');
+  expect(await rulesBrokenBy(change(desk.adminPassword))).toEqual(['history']);
+  expect(await rulesBrokenBy(change('Pilar-58'))).toEqual(['own-name']);
+  await change('Bundok-58');
+  await tokens.unlock(SERIAL, PASSWORD);
+  expect((await refusal(reset(desk.adminPassword))).code).toBe('wrong-password');
+  await reset('Bundok-58');
+
+  const { adminPassword } = await tokens.personalise(SERIAL, owner, certify);
+  expect((await refusal(reset(adminPassword))).code).toBe('password-change-required');
+});

@@ -26,6 +26,8 @@ export interface TokenInfo {
 }
 
 export interface ResetTerms {
+  /** Refuses the administrator password that the issuer was shown. */
+  ownPasswordOnly?: boolean;
   /** Called once the administrator password has proved right. If it fails, the token stays as it was. */
   record?: () => Promise<unknown>;
 }
@@ -192,12 +194,43 @@ export class Tokens {
   }
 
   /** B.3.2.2.2: the Participant Admin gives the user a random password that allows only its replacement. */
-  resetPassword(serial: string, adminPassword: string, { record }: ResetTerms = {}): Promise<string> {
+  resetPassword(
+    serial: string,
+    adminPassword: string,
+    { ownPasswordOnly, record }: ResetTerms = {},
+  ): Promise<string> {
     return this.driver.logIn(serial, 'admin', adminPassword, async (session) => {
+      if (ownPasswordOnly && !session.adminPasswordChosen) {
+        const message = 'This Participant Admin password was set for you. Replace it with one of your own.';
+        throw new TokenError('password-change-required', message, { clause: 'B.3.1' });
+      }
       await record?.();
       const password = randomPassword(holderIn(session.certificate));
       await session.setUserPassword(password, { ...session.record, chosenAt: null });
       return password;
+    });
+  }
+
+  /** B.3.1. `owner` is the Participant Admin, where the desk knows who that is. */
+  changeAdminPassword(serial: string, current: string, next: string, owner?: PasswordOwner): Promise<void> {
+    return this.driver.logIn(serial, 'admin', current, async (session) => {
+      const brokenRules = brokenPasswordRules(next, owner ?? holderIn(session.certificate), this.options);
+      if (next.normalize('NFC') === current.normalize('NFC'))
+        brokenRules.push({
+          rule: 'history',
+          clause: 'B.3.4.3.4',
+          requirement: 'Do not reuse your password.',
+          met: false,
+        });
+      if (brokenRules.length > 0) {
+        const reasons = brokenRules.map(({ requirement }) => requirement).join(' ');
+        throw new TokenError(
+          'password-refused',
+          `The new Participant Admin password is refused. ${reasons}`,
+          { clause: 'B.3.4', brokenRules },
+        );
+      }
+      await session.setAdminPassword(next);
     });
   }
 

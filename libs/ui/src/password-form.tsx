@@ -18,13 +18,26 @@ interface Props {
   current?: string | undefined;
   /** Asks for the user's other password too, so that the desk can compare the two. */
   other?: { field: 'applicationPassword' | 'tokenPassword'; label: string } | undefined;
+  /** The rules that cannot be ticked off, if they are not a user's. */
+  note?: string;
   /** Further buttons. */
   others?: ReactNode;
   onChange: (change: PasswordChange, otherPassword: string) => Promise<unknown>;
 }
 
-/** Replaces either password, ticking off the rules of B.3.4 as they are met. */
-export function PasswordForm({ owner, allowRepeatedLetters, current, other, others, onChange }: Props) {
+const userNote =
+  'It must also differ from your recent passwords, and your e-token and application passwords must differ from each other.';
+
+/** Replaces a password, ticking off the rules of B.3.4 as they are met. */
+export function PasswordForm({
+  owner,
+  allowRepeatedLetters,
+  current,
+  other,
+  note = userNote,
+  others,
+  onChange,
+}: Props) {
   const form = useForm({
     initialValues: {
       currentPassword: current ?? '',
@@ -76,10 +89,7 @@ export function PasswordForm({ owner, allowRepeatedLetters, current, other, othe
           );
         })}
       </ul>
-      <Quiet>
-        It must also differ from your recent passwords, and your e-token and application passwords must differ
-        from each other.
-      </Quiet>
+      <Quiet>{note}</Quiet>
       <TextInput
         type="password"
         label="New password again"

@@ -1,5 +1,6 @@
 import { Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
+import type { ReactNode } from 'react';
 import { ActionForm } from './action';
 import { useShowOnce } from './shown-once';
 
@@ -10,10 +11,12 @@ interface Props {
   /** Gives the user's new password. */
   onReset: (adminPassword: string) => Promise<{ password: string }>;
   onDone: () => void;
+  /** Further buttons. */
+  others?: ReactNode;
 }
 
 /** B.3.2.2.2: a Participant Admin resets a user's e-token password, with the token in their own workstation. */
-export function TokenResetForm({ serial, known, onReset, onDone }: Props) {
+export function TokenResetForm({ serial, known, onReset, onDone, others }: Props) {
   const form = useForm({ initialValues: { adminPassword: known ?? '' } });
   const showOnce = useShowOnce();
   const reset = async () => {
@@ -26,7 +29,7 @@ export function TokenResetForm({ serial, known, onReset, onDone }: Props) {
     });
   };
   return (
-    <ActionForm label="Reset password" form={form} onSubmit={reset}>
+    <ActionForm label="Reset password" form={form} onSubmit={reset} others={others}>
       <Text size="sm">
         Insert token {serial} in this workstation. Fifteen wrong tries in a row lock the Participant Admin
         password.

@@ -24,6 +24,13 @@ async function requireFree(tokens: Tokens, serial: string, username: string): Pr
     );
 }
 
+async function readChange(): Promise<[current: string, next: string]> {
+  const [current, next] = await readSecrets('Current password', 'New password');
+  if (process.stdin.isTTY && (await readSecrets('New password again'))[0] !== next)
+    throw new StartupError('The two entries differ.');
+  return [current, next];
+}
+
 export function tokenCommand(): Command {
   const token = new Command('token').description(
     'work with e-tokens; passwords are asked for, or read from standard input',
@@ -103,11 +110,16 @@ export function tokenCommand(): Command {
   command('change-password <serial>', 'change the e-token password').action(
     async (serial: string, options: DriverOptions) => {
       const tokens = await openTokens(options);
-      const [current, next] = await readSecrets('Current password', 'New password');
-      if (process.stdin.isTTY && (await readSecrets('New password again'))[0] !== next)
-        throw new StartupError('The two entries differ.');
-      await tokens.changePassword(serial, current, next);
+      await tokens.changePassword(serial, ...(await readChange()));
       console.log('The e-token password is changed.');
+    },
+  );
+
+  command('change-admin-password <serial>', 'change the token’s Participant Admin password').action(
+    async (serial: string, options: DriverOptions) => {
+      const tokens = await openTokens(options);
+      await tokens.changeAdminPassword(serial, ...(await readChange()));
+      console.log('The Participant Admin password is changed.');
     },
   );
 

@@ -15,6 +15,9 @@ export async function workAs<T>(token: Token, role: TokenRole, password: string,
       clause: 'B.4.5.1.2.2',
     });
   const chain = JSON.parse((await token.note('chain')) ?? '[]') as string[];
+  // The note names the certificate, so it says nothing of the password that comes with the next one.
+  const mark = installed.certificate.fingerprint256;
+  const adminPasswordChosen = (await token.note('adminPassword')) === mark;
   const enter: Enter<T> = async (record, setUserPassword) =>
     work({
       certificate: installed.certificate.toString(),
@@ -23,6 +26,12 @@ export async function workAs<T>(token: Token, role: TokenRole, password: string,
       exportKey: () => null,
       signer: () => token.signer(installed.id, installed.certificate.publicKey),
       setUserPassword,
+      adminPasswordChosen,
+      setAdminPassword: (next) =>
+        changing(token, async () => {
+          await token.changePassword(password, next);
+          await token.writeNote('adminPassword', mark);
+        }),
     });
 
   const { expired } = await token.logIn(role, password);

@@ -8,7 +8,12 @@ import { ck } from './constants';
 import { Session } from './session';
 
 /** Our notes on a token are data objects. Only the password record is private. */
-const NOTES = { request: 'NRoSS pending request', chain: 'NRoSS chain', record: 'NRoSS password record' };
+const NOTES = {
+  request: 'NRoSS pending request',
+  chain: 'NRoSS chain',
+  record: 'NRoSS password record',
+  adminPassword: 'NRoSS administrator password chosen',
+};
 type Note = keyof typeof NOTES;
 
 export interface Installed {

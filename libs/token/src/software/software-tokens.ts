@@ -166,6 +166,12 @@ export class SoftwareTokens implements TokenDriver {
           installed.vault = sealVault(vaultKey, { key, record: nextRecord });
           await save();
         },
+        adminPasswordChosen: installed.adminPasswordChosen ?? false,
+        setAdminPassword: async (next) => {
+          installed.slots.admin = await createSlot(next, vaultKey);
+          installed.adminPasswordChosen = true;
+          await save();
+        },
       });
     });
   }

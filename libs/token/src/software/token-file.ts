@@ -17,6 +17,7 @@ const tokenFile = z.object({
       certificate: z.string(),
       chain: z.array(z.string()),
       slots: z.object({ user: slot, admin: slot }),
+      adminPasswordChosen: z.boolean().optional(),
       /** The private key and the password record, sealed. */
       vault: z.string(),
     })
