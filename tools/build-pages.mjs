@@ -17,6 +17,7 @@ await build({
   build: {
     outDir: resolve('dist', name),
     emptyOutDir: true,
+    license: { fileName: 'LICENSES.md' },
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1000,
   },

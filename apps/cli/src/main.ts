@@ -3,7 +3,6 @@ import { Command } from 'commander';
 import { auditCommand } from './commands/audit';
 import { caCommand } from './commands/ca';
 import { deploymentCommands } from './commands/deploy';
-import { explain } from './commands/failures';
 import { importCommand } from './commands/import';
 import type { InitOptions } from './commands/init';
 import {
@@ -11,11 +10,12 @@ import {
   portOption,
   withAuthorityKeyOptions,
   withDriverOptions,
-  withPasswordOptions,
+  withWorkstationOptions,
   type PlaceOptions,
 } from './commands/options';
 import { passwordCommand } from './commands/password';
 import { recoverCommand } from './commands/recover';
+import { run } from './commands/run';
 import { tokenCommand } from './commands/token';
 import { upkeepCommands } from './commands/upkeep';
 import type { WorkstationOptions } from './commands/workstation';
@@ -43,11 +43,8 @@ withDriverOptions(withAuthorityKeyOptions(program.command('init')))
   .option('--officers <file>', 'the first officers, with their tokens’ serials')
   .option('--organization <name>', 'the name in the CA’s certificates', 'Bureau of the Treasury')
   .action(async (options: InitOptions) => (await import('./commands/init')).init(options));
-withPasswordOptions(withDriverOptions(program.command('workstation')))
+withWorkstationOptions(program.command('workstation'), { required: true })
   .description('run the token software of a desk')
-  .requiredOption('--gateway <url>', 'the gateway’s address')
-  .requiredOption('--ca <file>', 'the root certificate that the gateway’s leads to')
-  .addOption(portOption('the port, on 127.0.0.1 (default: 7400)'))
   .action(async (options: WorkstationOptions) =>
     (await import('./commands/workstation')).workstation(options),
   );
@@ -55,14 +52,4 @@ for (const command of [passwordCommand, importCommand, tokenCommand, caCommand, 
   program.addCommand(command());
 for (const command of [...deploymentCommands(), ...upkeepCommands()]) program.addCommand(command);
 
-// A reader such as `head` may leave early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  // A long list of faults must reach a pipe in full before the process ends.
-  process.stderr.write(`${explain(error)}\n`, () => process.exit(1));
-}
+await run(program);

@@ -29,7 +29,7 @@ export function WorkstationPage() {
                 : 'Unlock your e-token with its password, then log in with your username and application password.'
             }
             actions={
-              data.unlocked && (
+<><Button component="a" variant="default" href="/workstation/check">Check this desk</Button>{data.unlocked && (
                 <>
                   <Button component="a" href="/">
                     Back to the console
@@ -38,7 +38,7 @@ export function WorkstationPage() {
                     Remove token {data.unlocked}
                   </Button>
                 </>
-              )
+              )}</>
             }
           >
             <Drawer {...data} />

@@ -2,10 +2,15 @@ import cookies from '@fastify/cookie';
 import { api, parse, workstationApi } from '@nross/contracts';
 import { Refusal } from '@nross/policy';
 import { problemOf, sendProblem, singlePageApp } from '@nross/serving';
-import { fastify, type FastifyReply, type FastifyRequest } from 'fastify';
+import { fastify } from 'fastify';
+import { deskChecks } from './checks';
+import { serveDeskCalls } from './desk-calls';
+import { allowCall, requireKnownOrigin } from './origins';
 import { jsonOf, relayToGateway } from './relay';
 import { Seats } from './seats';
 import type { WorkstationSettings } from './settings';
+import { setupCalls } from './setup';
+import { serveSigning } from './signing';
 import { isTokenCall, tokenCalls } from './token-calls';
 
 /** The client software on a desk (B.4.3.6.1). It listens on loopback only. */
@@ -25,15 +30,14 @@ export async function startWorkstation(settings: WorkstationSettings): Promise<{
     if (seat) await seats.vacateLapsed([seat]);
   });
 
-  server.options('/workstation/api/:name', (_, reply) =>
-    reply
-      .status(204)
-      .headers({
-        'access-control-allow-headers': 'content-type',
-        'access-control-allow-private-network': 'true',
-      })
-      .send(),
-  );
+  const { gateway, signsFor = [], setup } = settings;
+  serveDeskCalls(server, {
+    getDesk: () => ({ gateway: gateway.url, signsFor, setup: null }),
+    ...(setup && setupCalls(setup)),
+    ...deskChecks(server, settings),
+    ...serveSigning(server, settings),
+  });
+  server.options('/workstation/api/:name', allowCall);
   server.post<{ Params: { name: string } }>('/workstation/api/:name', async (request, reply) => {
     const { name } = request.params;
     if (!isTokenCall(name)) throw new Refusal('not-found', 'There is no such route.');
@@ -54,20 +58,4 @@ export async function startWorkstation(settings: WorkstationSettings): Promise<{
       await seats.vacate(() => true);
     },
   };
-}
-
-/** Any page in the browser can send a request to loopback, and a hostile name can be pointed at it. */
-function requireKnownOrigin(
-  { headers, url }: FastifyRequest,
-  reply: FastifyReply,
-  { port, gateway }: WorkstationSettings,
-): void {
-  const { host = '', origin } = headers;
-  const ownHost = [`127.0.0.1:${port}`, `localhost:${port}`].includes(host);
-  const fromConsole = origin === new URL(gateway.url).origin && url.startsWith('/workstation/api/');
-  if (ownHost && fromConsole) {
-    void reply.headers({ 'access-control-allow-origin': origin, vary: 'origin' });
-  } else if (!ownHost || (origin !== undefined && origin !== `http://${host}`)) {
-    throw new Refusal('cross-site', 'The workstation answers only its own page and the console.');
-  }
 }

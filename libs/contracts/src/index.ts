@@ -1,5 +1,6 @@
 export * from './activities';
 export * from './api';
+export * from './desk';
 export * from './events';
 export * from './lookups';
 export * from './model/decisions';

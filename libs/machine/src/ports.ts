@@ -4,6 +4,9 @@ import { errorCode, StartupError } from './startup-error';
 
 export const loopback = '127.0.0.1';
 
+/** An installation's first port, and so the one on which its console looks for a desk's workstation. */
+export const defaultPort = 7400;
+
 export async function requireFreePorts(ports: number[], host = loopback): Promise<void> {
   for (const port of ports) {
     const server = createServer((socket) => socket.destroy());

@@ -69,6 +69,7 @@ export function useGateway({
   const consoleFolder = mkdtempSync(join(tmpdir(), 'nross-console-'));
   mkdirSync(join(consoleFolder, 'assets'));
   writeFileSync(join(consoleFolder, 'index.html'), 'The console');
+  const deskFolder = join(consoleFolder, 'desk');
   afterAll(() => rmSync(consoleFolder, { recursive: true }));
 
   const sessions = new Map<string | undefined, Authentication>();
@@ -81,6 +82,7 @@ export function useGateway({
       pki: { host: '127.0.0.1', port: 0 },
       proxyFingerprints,
       consoleFolder,
+      deskFolder,
       limits: rateLimits.parse(limits ?? {}),
       sandbox: false,
       workstationUrl: 'http://127.0.0.1:7400',
@@ -132,7 +134,7 @@ export function useGateway({
     };
   }
 
-  return { service, routes, send, logIn };
+  return { service, deskFolder, routes, send, logIn };
 }
 
 /** The code of a refusal, or else the status. */

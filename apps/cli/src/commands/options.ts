@@ -57,6 +57,16 @@ export async function openTokens({ pkcs11, tokens, ...passwords }: DriverOptions
   throw new StartupError('Say where the tokens are, with --pkcs11 LIBRARY or --tokens DIR.');
 }
 
+/** `required`: whether the gateway and its root must be given. The desk program can ask for them. */
+export function withWorkstationOptions(command: Command, { required }: { required: boolean }): Command {
+  const option = (flags: string, description: string) => new Option(flags, description).makeOptionMandatory(required);
+  return withPasswordOptions(withDriverOptions(command))
+    .addOption(option('--gateway <url>', 'the gateway’s address'))
+    .addOption(option('--ca <file>', 'the root certificate that the gateway’s leads to'))
+    .addOption(portOption('the port, on 127.0.0.1 (default: 7400)'))
+    .option('--sign-for <origin...>', 'the sites whose pages may ask the user for a signature');
+}
+
 export function withAuthorityKeyOptions(command: Command): Command {
   return command
     .addOption(keyOption('rsa-3072'))

@@ -52,5 +52,11 @@ export function useWorkstation() {
 
 export function useWorkstationState(enabled = true) {
   const { origin, call } = useWorkstation();
-  return useQuery({ queryKey: ['workstation', origin], queryFn: () => call('getState', {}), enabled });
+  return useQuery({
+    queryKey: ['workstation', origin],
+    queryFn: () => call('getState', {}),
+    enabled: enabled && (throughWorkstation || origin !== ''),
+    // The user may be starting the program, or answering the browser's question.
+    refetchInterval: ({ state }) => state.error !== null && 3000,
+  });
 }

@@ -3,6 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { client, send } from '../api/client';
 import { useInstallation } from '../api/reads';
+import { DeskProgramButton } from '../desk/desk-program';
 import { adoptTimeZone } from '../time';
 import { IdleWarning } from './idle-warning';
 import { useLogOutFailure } from './log-out';
@@ -43,6 +44,7 @@ export function SessionGate({ children }: { children: ReactNode }) {
       <Frame brand={brand} width={520}>
         <Page title="Log in" lead="Access rights and e-tokens for the securities registry.">
           <Loaded query={query}>{() => <LoginPage />}</Loaded>
+          <DeskProgramButton />
         </Page>
       </Frame>
     );

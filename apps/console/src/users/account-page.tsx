@@ -1,6 +1,7 @@
 import { Alert } from '@mantine/core';
 import { DialogButton, Page } from '@nross/ui';
 import { useState } from 'react';
+import { DeskProgramButton } from '../desk/desk-program';
 import { OwnPickups } from './own-pickups';
 import { UserCards } from './user-cards';
 import { ApplicationPasswordForm } from '../session/application-password-form';
@@ -23,6 +24,7 @@ export function AccountPage() {
       <DialogButton label="Change e-token password" variant="default">
         {(close) => <TokenPasswordForm onDone={done('e-token', close)} />}
       </DialogButton>
+      <DeskProgramButton />
     </>
   );
   return (

@@ -1,6 +1,6 @@
 import { serviceNames, type ServiceName } from '@nross/contracts';
 
-export const defaultPort = 7400;
+export { defaultPort } from '@nross/machine';
 
 /** An installation's ports count up from its first. */
 export function portsFrom(first: number) {

@@ -80,6 +80,7 @@ async function definitionOf(config: ServiceConfig, { host, pkiPort }: Address): 
         ...{ tls, limits, proxyFingerprints, workstationUrl },
         pki: { host, port: pkiPort },
         consoleFolder: join(packageRoot(), 'dist', 'console'),
+        deskFolder: join(packageRoot(), 'dist', 'desk'),
         sandbox: config.kind === 'sandbox',
       });
     }

@@ -123,7 +123,7 @@ async function expectColumn(column, call, refusal) {
 
 test('the matrix has a row for every route but the console’s, and a column for every role', () => {
   const written = rows.map(({ route }) => route.replace(' ', ' /api/v1'));
-  expect([...routes].sort()).toEqual([...written, 'GET /*'].sort());
+  expect([...routes].sort()).toEqual([...written, 'GET /*', 'GET /desk/:file'].sort());
   expect(Object.values(roleColumns).sort()).toEqual([...roles].sort());
 });
 

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { ConsoleService } from './console.service';
+import { DeskProgramService } from './desk-program.service';
 
-@Module({ providers: [ConsoleService] })
+@Module({ providers: [ConsoleService, DeskProgramService] })
 export class ConsoleModule {}

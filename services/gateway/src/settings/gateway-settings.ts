@@ -9,6 +9,8 @@ export abstract class GatewaySettings {
   abstract proxyFingerprints: string[];
   /** The folder of the built console. */
   abstract consoleFolder: string;
+  /** Where `npm run build:desk` leaves the desk program's archives. */
+  abstract deskFolder: string;
   abstract limits: RateLimits;
   abstract sandbox: boolean;
   /** Where the console finds the workstation software, on the user's own machine. */
