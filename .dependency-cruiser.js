@@ -13,7 +13,9 @@ export default {
       name: 'workstation-stays-small',
       comment: 'It is installed on every desk, and needs none of the servers’ frameworks.',
       severity: 'error',
-      from: { path: ['^apps/workstation/', '^apps/cli/src/commands/workstation\\.ts$', '^apps/cli/src/desk/'] },
+      from: {
+        path: ['^apps/workstation/', '^apps/cli/src/commands/workstation\\.ts$', '^apps/cli/src/desk/'],
+      },
       to: { path: 'node_modules/(@temporalio|typeorm|kafkajs|@nestjs)/', reachable: true },
     },
     {

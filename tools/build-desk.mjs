@@ -58,15 +58,28 @@ const licences = [
 
 /** @param {string} folder */
 function zip(folder) {
-  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => statSync(join(folder, name)).isFile());
-  return zipSync(Object.fromEntries(files.map((name) => [`nross-desk/${name}`, readFileSync(join(folder, name))])));
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
+    statSync(join(folder, name)).isFile(),
+  );
+  return zipSync(
+    Object.fromEntries(files.map((name) => [`nross-desk/${name}`, readFileSync(join(folder, name))])),
+  );
 }
 
 /** @param {string} cwd */
-const tar = (cwd) => create({ cwd, gzip: true, portable: true, prefix: 'nross-desk' }, readdirSync(cwd)).concat();
+const tar = (cwd) =>
+  create({ cwd, gzip: true, portable: true, prefix: 'nross-desk' }, readdirSync(cwd)).concat();
 
 rmSync(desk, { recursive: true, force: true });
-for (const [system, { program, node: [nodePackage = '', node = ''], binaries, archive }] of Object.entries(systems)) {
+for (const [
+  system,
+  {
+    program,
+    node: [nodePackage = '', node = ''],
+    binaries,
+    archive,
+  },
+] of Object.entries(systems)) {
   const folder = join(desk, system);
   const copy = (/** @type {string} */ from, to = from) => cpSync(from, join(folder, to), { recursive: true });
   mkdirSync(folder, { recursive: true });
@@ -80,6 +93,9 @@ for (const [system, { program, node: [nodePackage = '', node = ''], binaries, ar
   const name = `nross-desk-${system}.${archive}`;
   const bytes = archive === 'zip' ? zip(folder) : await tar(folder);
   writeFileSync(join(desk, name), bytes);
-  writeFileSync(join(desk, `${name}.sha256`), `${createHash('sha256').update(bytes).digest('hex')}  ${name}\n`);
+  writeFileSync(
+    join(desk, `${name}.sha256`),
+    `${createHash('sha256').update(bytes).digest('hex')}  ${name}\n`,
+  );
   console.log(`${join(folder, program)}, and ${name} (${Math.round(bytes.length / 1e6)} MB)`);
 }

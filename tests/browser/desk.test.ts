@@ -24,8 +24,17 @@ afterEach(async () => {
 });
 
 async function startDesk(more) {
-  const { tokens, stage: { gateway } } = stage.office;
-  const running = await startWorkstation({ ...basics, gateway, tokens, allowRepeatedLetters: false, ...more });
+  const {
+    tokens,
+    stage: { gateway },
+  } = stage.office;
+  const running = await startWorkstation({
+    ...basics,
+    gateway,
+    tokens,
+    allowRepeatedLetters: false,
+    ...more,
+  });
   endings.push(() => running.stop());
 }
 
@@ -35,10 +44,16 @@ test('B.4.3.6.1 the first start asks for the gateway, has its root confirmed, an
   const onSaved = async () => {
     await first.stop();
     const { saved } = await readSettings(file);
-    await startDesk({ gateway: { url: saved.gateway, ca: saved.root }, setup: { file, saved, needsLibrary: true } });
+    await startDesk({
+      gateway: { url: saved.gateway, ca: saved.root },
+      setup: { file, saved, needsLibrary: true },
+    });
   };
   const first = await startSetup({ ...basics, setup: { file, needsLibrary: true, onSaved } });
-  endings.push(() => first.stop(), () => rmSync(folder, { recursive: true }));
+  endings.push(
+    () => first.stop(),
+    () => rmSync(folder, { recursive: true }),
+  );
 
   const tab = await stage.visit('desktop', { baseURL: desk });
   await tab.open('/');
@@ -58,7 +73,8 @@ test('B.4.3.6.1 the first start asks for the gateway, has its root confirmed, an
   await tab.inspect('desk settings');
   await tab.tick('Every character matches the fingerprint on my kit’s receipt');
   await tab.press('Save');
-  for (const title of ['The root certificate', 'The gateway', 'The e-token']) await tab.see('In order', tab.card(title));
+  for (const title of ['The root certificate', 'The gateway', 'The e-token'])
+    await tab.see('In order', tab.card(title));
   await tab.inspect('desk check');
   expect((await readSettings(file)).saved.signsFor).toEqual(['https://registry.example']);
 });
@@ -100,7 +116,10 @@ test('B.4.2 a registry page with the docs’ lines gets a signature that verifie
   await consent.see('The message is signed');
   const signed = await answer;
   expect(signed).toEqual({ message: Buffer.from(bid).toString('base64'), signature: expect.any(String) });
-  expect(await seat.call(api.verifySignature, signed)).toMatchObject({ good: true, signer: { username: trader.username } });
+  expect(await seat.call(api.verifySignature, signed)).toMatchObject({
+    good: true,
+    signer: { username: trader.username },
+  });
 
   const declined = await ask('Sell everything', 240);
   await declined.consent.press('Do not sign');
@@ -122,7 +141,9 @@ test('while the browser asks for permission the console says so, and goes on onc
   let allow;
   const allowed = new Promise((resolve) => (allow = resolve));
   // A headless browser shows no question, so the call is held as a question would hold it.
-  const tab = await consoleWhere((page, calls) => page.route(calls, (route) => allowed.then(() => route.continue())));
+  const tab = await consoleWhere((page, calls) =>
+    page.route(calls, (route) => allowed.then(() => route.continue())),
+  );
   await tab.see('Your browser is asking whether this site may reach the desk program.');
   allow();
   await tab.see('It is running on this computer');
@@ -136,7 +157,9 @@ test('the console tells a blocked permission from a program that is not running,
   await blocked.see('Your browser blocks this site from reaching the desk program.');
   await blocked.inspect('desk program blocked');
 
-  const stopped = await consoleWhere((page, calls) => page.route(calls, (route) => route.abort('connectionrefused')));
+  const stopped = await consoleWhere((page, calls) =>
+    page.route(calls, (route) => route.abort('connectionrefused')),
+  );
   await stopped.see('Start it, and try again.');
 
   const another = await consoleWhere((page) => page.route('**/workstation/api/*', (route) => route.abort()));
@@ -151,6 +174,8 @@ test('B.4.5.1.2.3 the login page links to the installer, with its checksum', asy
   await tab.open(stage.endpoints.gateway);
   await tab.press('Get or check the desk program');
   await tab.see(`SHA-256: ${checksum}`);
-  expect(await tab.control('link', 'Download for Windows').getAttribute('href')).toBe('/desk/nross-desk-windows-x64.zip');
+  expect(await tab.control('link', 'Download for Windows').getAttribute('href')).toBe(
+    '/desk/nross-desk-windows-x64.zip',
+  );
   await tab.inspect('desk program');
 });

@@ -30,7 +30,9 @@ beforeAll(async () => {
   execFileSync(process.execPath, ['tools/build-desk.mjs'], { cwd: packageRoot(), stdio: 'pipe' });
   bench.must('tar -xzf', { more: [join(built, 'nross-desk-linux-x64.tar.gz')] });
   mkdirSync(env.PATH);
-  writeFileSync(join(env.PATH, 'xdg-open'), `#!/bin/sh\necho "$1" >> "${bench.path('opened')}"\n`, { mode: 0o755 });
+  writeFileSync(join(env.PATH, 'xdg-open'), `#!/bin/sh\necho "$1" >> "${bench.path('opened')}"\n`, {
+    mode: 0o755,
+  });
 
   for (const name of ['root', 'other']) bench.outsideAuthority(name);
   bench.must(
@@ -38,8 +40,10 @@ beforeAll(async () => {
   );
   servedRoot = bench.read('root.crt');
   fingerprint = /=(\S+)/.exec(bench.must('openssl x509 -in root.crt -noout -fingerprint -sha256'))[1];
-  gateway = createServer({ key: bench.read('gateway.key'), cert: bench.read('gateway.crt') }, ({ url }, answer) =>
-    answer.end(url === '/root.crt' ? servedRoot : JSON.stringify({ sandbox: false, workstationUrl: own })),
+  gateway = createServer(
+    { key: bench.read('gateway.key'), cert: bench.read('gateway.crt') },
+    ({ url }, answer) =>
+      answer.end(url === '/root.crt' ? servedRoot : JSON.stringify({ sandbox: false, workstationUrl: own })),
   );
   await once(gateway.listen(0, '127.0.0.1'), 'listening');
   gatewayUrl = `https://127.0.0.1:${gateway.address().port}`;
@@ -66,7 +70,12 @@ function launch(...words) {
 const start = (...words) => launch(...words).says('The workstation is ready');
 
 const token = (words, ...secrets) =>
-  execFileSync(program, ['token', ...words.split(' ')], { env, cwd: bench.folder, input: secrets.join('\n'), encoding: 'utf8' });
+  execFileSync(program, ['token', ...words.split(' ')], {
+    env,
+    cwd: bench.folder,
+    input: secrets.join('\n'),
+    encoding: 'utf8',
+  });
 
 async function post(path, input, origin, signal) {
   const { statusCode, headers, body } = await request(own + path, {
@@ -79,32 +88,53 @@ async function post(path, input, origin, signal) {
   return { status: statusCode, allows: headers['access-control-allow-origin'], ...(await body.json()) };
 }
 const call = (name, input = {}) => post(`/workstation/desk/${name}`, input, own);
-const checks = async () => Object.fromEntries((await call('checkDesk')).checks.map((one) => [one.about, one]));
+const checks = async () =>
+  Object.fromEntries((await call('checkDesk')).checks.map((one) => [one.about, one]));
 const chosen = () => ({ gateway: gatewayUrl, fingerprint, library: softHsm, signsFor: [registry] });
 
 describe('the build', () => {
-  test.each(['linux-x64/nross-desk', 'windows-x64/nross-desk.exe'])('%s holds none of the server’s code', (file) => {
-    // The bundler heads each module with its path.
-    const modules = [...readFileSync(join(built, file), 'latin1').matchAll(/^\/\/#region (\S+)/gm)].map(([, path]) => path);
-    const projects = new Set(modules.flatMap((path) => /^(apps|libs|services|workflows)\/[^/]+/.exec(path)?.[0] ?? []));
-    expect([...projects].sort()).toEqual([
-      ...['apps/cli', 'apps/workstation', 'libs/client', 'libs/contracts', 'libs/files', 'libs/machine'],
-      ...['libs/pki', 'libs/policy', 'libs/serving', 'libs/token'],
-    ]);
-    expect(modules).toContain('node_modules/fastify/fastify.js');
-    expect(modules.filter((path) => /node_modules\/(@nestjs|typeorm|@temporalio|kafkajs|pg)\//.test(path))).toEqual([]);
-  });
+  test.each(['linux-x64/nross-desk', 'windows-x64/nross-desk.exe'])(
+    '%s holds none of the server’s code',
+    (file) => {
+      // The bundler heads each module with its path.
+      const modules = [...readFileSync(join(built, file), 'latin1').matchAll(/^\/\/#region (\S+)/gm)].map(
+        ([, path]) => path,
+      );
+      const projects = new Set(
+        modules.flatMap((path) => /^(apps|libs|services|workflows)\/[^/]+/.exec(path)?.[0] ?? []),
+      );
+      expect([...projects].sort()).toEqual([
+        ...['apps/cli', 'apps/workstation', 'libs/client', 'libs/contracts', 'libs/files', 'libs/machine'],
+        ...['libs/pki', 'libs/policy', 'libs/serving', 'libs/token'],
+      ]);
+      expect(modules).toContain('node_modules/fastify/fastify.js');
+      expect(
+        modules.filter((path) => /node_modules\/(@nestjs|typeorm|@temporalio|kafkajs|pg)\//.test(path)),
+      ).toEqual([]);
+    },
+  );
 
   test('each archive matches its checksum, and Windows’ has its own binaries, the page and the licences', () => {
     const sums = ['nross-desk-linux-x64.tar.gz.sha256', 'nross-desk-windows-x64.zip.sha256'];
-    expect(execFileSync('sha256sum', ['--check', ...sums], { cwd: built, encoding: 'utf8' }).match(/: OK/g)).toHaveLength(2);
+    expect(
+      execFileSync('sha256sum', ['--check', ...sums], { cwd: built, encoding: 'utf8' }).match(/: OK/g),
+    ).toHaveLength(2);
     bench.must('python3 -m zipfile -e', { more: [join(built, 'nross-desk-windows-x64.zip'), 'windows'] });
     const binaries = bench.must('find windows -name *.node -o -name *.exe').trim().split('\n').sort();
-    expect(binaries).toEqual(['koffi', 'argon2', 'nross-desk.exe'].map((name) => expect.stringContaining(name)));
+    expect(binaries).toEqual(
+      ['koffi', 'argon2', 'nross-desk.exe'].map((name) => expect.stringContaining(name)),
+    );
     for (const file of binaries) expect(bench.read(file).toString('latin1', 0, 2)).toBe('MZ');
     expect(existsSync(bench.path('windows/nross-desk/page/index.html'))).toBe(true);
     const licences = bench.read('windows/nross-desk/THIRD-PARTY-LICENSES.txt').toString();
-    for (const name of ['Node.js', 'koffi', '@node-rs/argon2', 'fastify', 'react', '@fontsource-variable/public-sans'])
+    for (const name of [
+      'Node.js',
+      'koffi',
+      '@node-rs/argon2',
+      'fastify',
+      'react',
+      '@fontsource-variable/public-sans',
+    ])
       expect(licences).toContain(`## ${name}`);
   });
 });
@@ -117,20 +147,29 @@ describe('the Linux program, unpacked where there is no Node', () => {
     expect((await call('getDesk')).setup.libraries.map(({ path }) => path)).toContain(softHsm);
     expect(await call('readRoot', { gateway: gatewayUrl })).toMatchObject({ name: 'root', fingerprint });
 
-    const fault = async (changes) => (await call('saveSettings', { ...chosen(), ...changes })).errors[0].message;
+    const fault = async (changes) =>
+      (await call('saveSettings', { ...chosen(), ...changes })).errors[0].message;
     expect(await fault({ gateway: 'http://127.0.0.1' })).toMatch(/https:/);
     expect(await fault({ gateway: `https://127.0.0.1:${port}` })).toMatch(/does not speak HTTPS/);
     expect(await fault({ signsFor: ['http://registry.example'] })).toMatch(/https:/);
-    for (const library of [program, `/usr/..${program}`]) expect(await fault({ library })).toMatch(/--pkcs11/);
+    for (const library of [program, `/usr/..${program}`])
+      expect(await fault({ library })).toMatch(/--pkcs11/);
     servedRoot = bench.read('other.crt');
     expect(await fault({})).toMatch(/not the one that you confirmed/);
-    expect(await fault({ fingerprint: new X509Certificate(servedRoot).fingerprint256 })).toMatch(/cannot be trusted/);
+    expect(await fault({ fingerprint: new X509Certificate(servedRoot).fingerprint256 })).toMatch(
+      /cannot be trusted/,
+    );
     servedRoot = bench.read('root.crt');
     expect(existsSync(settingsFile)).toBe(false);
 
     expect((await call('saveSettings', chosen())).status).toBe(200);
     await desk.says('The workstation is ready');
-    expect(await checks()).toMatchObject({ library: { state: 'good' }, root: { state: 'good' }, gateway: { state: 'good' }, token: { state: 'bad' } });
+    expect(await checks()).toMatchObject({
+      library: { state: 'good' },
+      root: { state: 'good' },
+      gateway: { state: 'good' },
+      token: { state: 'bad' },
+    });
   });
 
   test('"token" personalises a SoftHSM2 token through the saved library', () => {
@@ -157,7 +196,10 @@ describe('the Linux program, unpacked where there is no Node', () => {
     const before = readFileSync(settingsFile, 'utf8');
     for (const origin of [gatewayUrl, registry, 'https://elsewhere.example', 'null', undefined])
       for (const name of ['saveSettings', 'getSigning', 'agreeToSign'])
-        expect(await post(`/workstation/desk/${name}`, { ...chosen(), signsFor: [] }, origin)).toMatchObject({ code: 'cross-site', allows: undefined });
+        expect(await post(`/workstation/desk/${name}`, { ...chosen(), signsFor: [] }, origin)).toMatchObject({
+          code: 'cross-site',
+          allows: undefined,
+        });
     for (const path of ['/workstation/api/getState', '/api/v1/session'])
       expect(await post(path, {}, registry)).toMatchObject({ code: 'cross-site', allows: undefined });
     for (const origin of [gatewayUrl, own, 'https://elsewhere.example', undefined])
@@ -186,13 +228,25 @@ describe('the Linux program, unpacked where there is no Node', () => {
     expect((await call('agreeToSign', { ticket: stale, serial, password })).code).toBe('signing-timed-out');
     expect((await call('agreeToSign', { ticket, serial, password })).status).toBe(200);
     bench.write({ 'bid.p7s': Buffer.from((await second).signature, 'base64') });
-    bench.must('openssl cms -verify -binary -inform DER -in bid.p7s -content bid -CAfile root.crt -purpose any');
+    bench.must(
+      'openssl cms -verify -binary -inform DER -in bid.p7s -content bid -CAfile root.crt -purpose any',
+    );
   });
 
   test('it takes the flags of "nross workstation", and the check names a wrong root', async () => {
-    await start('--gateway', gatewayUrl, '--ca', bench.path('other.crt'), '--sign-for', 'https://bids.example/');
+    await start(
+      '--gateway',
+      gatewayUrl,
+      '--ca',
+      bench.path('other.crt'),
+      '--sign-for',
+      'https://bids.example/',
+    );
     expect(await call('getDesk')).toMatchObject({ setup: null, signsFor: ['https://bids.example'] });
-    expect((await checks()).root).toMatchObject({ state: 'bad', remedy: expect.stringContaining('Do not log in') });
+    expect((await checks()).root).toMatchObject({
+      state: 'bad',
+      remedy: expect.stringContaining('Do not log in'),
+    });
   });
 
   test('with its library gone and its gateway down it still starts, and the check says both', async () => {

@@ -37,6 +37,8 @@ export async function writeExecutable(file, node, blob) {
   const plain = readFileSync(node);
   writeFileSync(file, file.endsWith('.exe') ? unsigned(plain) : plain);
   const { inject } = createRequire(import.meta.url)(fetchPackage('postject'));
-  await inject(file, 'NODE_SEA_BLOB', blob, { sentinelFuse: 'NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2' });
+  await inject(file, 'NODE_SEA_BLOB', blob, {
+    sentinelFuse: 'NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2',
+  });
   chmodSync(file, 0o755);
 }

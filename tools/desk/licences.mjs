@@ -12,7 +12,9 @@ export function licencesOf(files) {
     const texts = readdirSync(folder, { withFileTypes: true })
       .filter((entry) => entry.isFile() && /^(licen[cs]e|copying|notice)/i.test(entry.name))
       .map((entry) => readFileSync(join(folder, entry.name), 'utf8').trim());
-    const text = texts.join('\n\n') || `By ${author?.name ?? author ?? 'its authors'}. The package holds no licence file.`;
+    const text =
+      texts.join('\n\n') ||
+      `By ${author?.name ?? author ?? 'its authors'}. The package holds no licence file.`;
     return `## ${name} ${version} (${license})\n\n${text}\n`;
   });
 }

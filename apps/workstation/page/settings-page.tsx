@@ -18,7 +18,10 @@ export function SettingsPage(props: Props) {
   const { fingerprint, damage, file } = setup;
   const [root, setRoot] = useState<Root | null>(gateway && fingerprint ? { gateway, fingerprint } : null);
   return (
-    <Page title={gateway ? 'This desk’s settings' : 'Set up this desk'} lead="Have the receipt of your e-token’s kit at hand.">
+    <Page
+      title={gateway ? 'This desk’s settings' : 'Set up this desk'}
+      lead="Have the receipt of your e-token’s kit at hand."
+    >
       {damage && (
         <Alert role="note" color="red" variant="outline">
           {damage} Setting the desk up again replaces the file.
@@ -61,7 +64,9 @@ function Address({ gateway, onRoot }: { gateway: string | null; onRoot: (root: R
 function Choices({ root, setup, signsFor, onSaved, onBack }: Props & { root: Root; onBack: () => void }) {
   const found = setup.libraries?.map(({ vendor, path }) => ({ value: path, label: `${vendor}: ${path}` }));
   const library = setup.library ?? found?.[0]?.value ?? '';
-  const form = useForm({ initialValues: { fingerprint: !root.name, library, signsFor: signsFor.join('\n') } });
+  const form = useForm({
+    initialValues: { fingerprint: !root.name, library, signsFor: signsFor.join('\n') },
+  });
   const { values } = form;
   const save = () =>
     callDesk('saveSettings', {
@@ -105,7 +110,10 @@ function Choices({ root, setup, signsFor, onSaved, onBack }: Props & { root: Roo
         {found && (
           <TextInput
             label="The vendor’s PKCS#11 library"
-            description={found.length === 0 && 'None was found. Install the vendor’s 64-bit software and reload this page, or type the library’s path.'}
+            description={
+              found.length === 0 &&
+              'None was found. Install the vendor’s 64-bit software and reload this page, or type the library’s path.'
+            }
             spellCheck={false}
             {...form.getInputProps('library')}
           />

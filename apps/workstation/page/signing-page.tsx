@@ -2,7 +2,18 @@ import { Alert, Button, NativeSelect, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import type { DeskOutput } from '@nross/contracts';
 import { fullName, Refusal } from '@nross/policy';
-import { ActionForm, Brand, callDesk, callWorkstation, Card, Frame, Loaded, Page, ProblemAlert, useAction } from '@nross/ui';
+import {
+  ActionForm,
+  Brand,
+  callDesk,
+  callWorkstation,
+  Card,
+  Frame,
+  Loaded,
+  Page,
+  ProblemAlert,
+  useAction,
+} from '@nross/ui';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 
@@ -42,8 +53,18 @@ export function SigningPage() {
   );
 }
 
-function Consent({ ticket, origin, message, until, onDone }: Waiting & { onDone: (outcome: string) => void }) {
-  const state = useQuery({ queryKey: ['state'], queryFn: () => callWorkstation('', 'getState', {}), refetchInterval: 5000 });
+function Consent({
+  ticket,
+  origin,
+  message,
+  until,
+  onDone,
+}: Waiting & { onDone: (outcome: string) => void }) {
+  const state = useQuery({
+    queryKey: ['state'],
+    queryFn: () => callWorkstation('', 'getState', {}),
+    refetchInterval: 5000,
+  });
   const form = useForm({ initialValues: { serial: '', password: '' } });
   const options = (state.data?.tokens ?? []).flatMap(({ serial, holder }) =>
     holder ? [{ value: serial, label: `${fullName(holder)} (${holder.username}), ${serial}` }] : [],
@@ -51,7 +72,8 @@ function Consent({ ticket, origin, message, until, onDone }: Waiting & { onDone:
   const serial = (options.find(({ value }) => value === form.values.serial) ?? options[0])?.value;
 
   const sign = async () => {
-    if (!serial) throw new Refusal('token-missing', 'No e-token is inserted.', { remedy: 'Insert it, and sign again.' });
+    if (!serial)
+      throw new Refusal('token-missing', 'No e-token is inserted.', { remedy: 'Insert it, and sign again.' });
     await callDesk('agreeToSign', { ticket, serial, password: form.values.password });
     onDone(`The message is signed, and ${origin} has the signature. You can close this window.`);
   };
@@ -67,8 +89,9 @@ function Consent({ ticket, origin, message, until, onDone }: Waiting & { onDone:
   return (
     <>
       <Text className="typed">
-        <strong>{origin}</strong> asks you to sign this, by {new Date(until).toLocaleTimeString([], { timeStyle: 'short' })} on this
-        computer’s clock. Read all of it first.
+        <strong>{origin}</strong> asks you to sign this, by{' '}
+        {new Date(until).toLocaleTimeString([], { timeStyle: 'short' })} on this computer’s clock. Read all of
+        it first.
       </Text>
       <Card title="The message">
         <pre className="message">{message}</pre>
@@ -76,7 +99,12 @@ function Consent({ ticket, origin, message, until, onDone }: Waiting & { onDone:
       <div className="card">
         <ActionForm label="Sign" form={form} onSubmit={sign} others={declineButton}>
           <ProblemAlert error={decline.error ?? state.error} />
-          <NativeSelect label="E-token" data={options} {...form.getInputProps('serial')} value={serial ?? ''} />
+          <NativeSelect
+            label="E-token"
+            data={options}
+            {...form.getInputProps('serial')}
+            value={serial ?? ''}
+          />
           <TextInput
             type="password"
             label="E-token password"

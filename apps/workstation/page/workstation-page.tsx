@@ -29,16 +29,21 @@ export function WorkstationPage() {
                 : 'Unlock your e-token with its password, then log in with your username and application password.'
             }
             actions={
-<><Button component="a" variant="default" href="/workstation/check">Check this desk</Button>{data.unlocked && (
-                <>
-                  <Button component="a" href="/">
-                    Back to the console
-                  </Button>
-                  <Button variant="default" onClick={() => eject.mutate()}>
-                    Remove token {data.unlocked}
-                  </Button>
-                </>
-              )}</>
+              <>
+                <Button component="a" variant="default" href="/workstation/check">
+                  Check this desk
+                </Button>
+                {data.unlocked && (
+                  <>
+                    <Button component="a" href="/">
+                      Back to the console
+                    </Button>
+                    <Button variant="default" onClick={() => eject.mutate()}>
+                      Remove token {data.unlocked}
+                    </Button>
+                  </>
+                )}
+              </>
             }
           >
             <Drawer {...data} />

@@ -69,13 +69,21 @@ function ofTokens(inserted: TokenInfo[] | string): Finding {
   if (usable.length > 0) return good(usable.map(({ found }) => found).join(' '));
   return (
     findings[0] ??
-    bad('No e-token is inserted.', 'Insert it. If it is in, try another USB port, and see that the vendor’s software lists it.')
+    bad(
+      'No e-token is inserted.',
+      'Insert it. If it is in, try another USB port, and see that the vendor’s software lists it.',
+    )
   );
 }
 
 function ofToken({ serial, holder, damaged, locked, certificateExpiresAt }: TokenInfo): Finding {
-  if (damaged) return bad(`Token ${serial} cannot be read.`, 'Insert it again. If that does not help, tell your Participant Admin.');
-  if (!holder) return bad(`Token ${serial} holds no certificate.`, 'Insert the e-token that BTr issued to you.');
+  if (damaged)
+    return bad(
+      `Token ${serial} cannot be read.`,
+      'Insert it again. If that does not help, tell your Participant Admin.',
+    );
+  if (!holder)
+    return bad(`Token ${serial} holds no certificate.`, 'Insert the e-token that BTr issued to you.');
   const whose = `The e-token of ${fullName(holder)} (${serial})`;
   if (locked) return bad(`${whose} is locked.`, 'Ask your Participant Admin to reset its password.');
   if (certificateExpiresAt && certificateExpiresAt < new Date())
@@ -88,23 +96,35 @@ function ofRoot(root: X509Certificate | undefined, answer: Probed): Finding {
   if (!root) return bad('What was given as the root is not a certificate in PEM form.', remedy);
   const fingerprint = `Its SHA-256 fingerprint is ${root.fingerprint256}.`;
   if (new Date(root.validTo) < new Date()) return bad(`The root has expired. ${fingerprint}`, remedy);
-  if (!('failure' in answer)) return good(`This program trusts the gateway. The root’s SHA-256 fingerprint is ${root.fingerprint256}.`);
+  if (!('failure' in answer))
+    return good(`This program trusts the gateway. The root’s SHA-256 fingerprint is ${root.fingerprint256}.`);
   return answer.untrusted
-    ? bad(`The gateway’s certificate does not come from this root. ${fingerprint}`, `Do not log in. ${remedy}`)
+    ? bad(
+        `The gateway’s certificate does not come from this root. ${fingerprint}`,
+        `Do not log in. ${remedy}`,
+      )
     : unknown(`The root cannot be tried until the gateway answers. ${fingerprint}`);
 }
 
 function ofGateway(answer: Probed, { gateway: { url }, port, tokens }: WorkstationSettings): Finding {
-  const remedy = 'Compare the address with your kit’s, and ask your network’s staff whether this computer may reach it without a proxy.';
+  const remedy =
+    'Compare the address with your kit’s, and ask your network’s staff whether this computer may reach it without a proxy.';
   if ('failure' in answer)
     return answer.untrusted
       ? unknown(`Something answers at ${url}, but cannot be trusted.`)
       : bad(`${url} cannot be reached: ${answer.failure}.`, remedy);
-  if (answer.status !== 200) return bad(`${url} answers with status ${answer.status}.`, 'Check again shortly, and tell BTr if it goes on.');
+  if (answer.status !== 200)
+    return bad(
+      `${url} answers with status ${answer.status}.`,
+      'Check again shortly, and tell BTr if it goes on.',
+    );
   const expected = workstationPortIn(answer.body);
   if (!expected) return bad(`What answers at ${url} is not an NRoSS gateway.`, remedy);
   return tokens.driver.hardware && expected !== port
-    ? bad(`The console looks for this program on port ${expected}, and it is on ${port}.`, `Start it with --port ${expected}.`)
+    ? bad(
+        `The console looks for this program on port ${expected}, and it is on ${port}.`,
+        `Start it with --port ${expected}.`,
+      )
     : good(`${url} answers.`);
 }
 
@@ -117,10 +137,12 @@ function workstationPortIn(body: Buffer): number | undefined {
 }
 
 function ofPermission(called: boolean, { tokens }: WorkstationSettings): Finding {
-  if (!tokens.driver.hardware) return good('With software tokens the console comes through this program, and needs none.');
+  if (!tokens.driver.hardware)
+    return good('With software tokens the console comes through this program, and needs none.');
   if (called) return good('The console has reached this program from this browser.');
   return {
     ...unknown('The console has not yet reached this program from this browser.'),
-    remedy: 'With your e-token inserted, try it from the console. If the browser asks whether the site may reach this device, choose Allow.',
+    remedy:
+      'With your e-token inserted, try it from the console. If the browser asks whether the site may reach this device, choose Allow.',
   };
 }

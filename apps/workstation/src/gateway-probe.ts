@@ -19,7 +19,10 @@ export type Probed =
   | { failure: string; untrusted: boolean };
 
 /** One small GET, with no e-token and on a connection of its own. */
-export function probe(url: string, trust: Pick<RequestOptions, 'ca' | 'rejectUnauthorized'>): Promise<Probed> {
+export function probe(
+  url: string,
+  trust: Pick<RequestOptions, 'ca' | 'rejectUnauthorized'>,
+): Promise<Probed> {
   return new Promise((resolve) => {
     const fail = ({ code = '', message }: NodeJS.ErrnoException) => {
       const untrusted = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY)|CERT_SIGNATURE/.test(code);

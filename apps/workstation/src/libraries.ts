@@ -18,7 +18,9 @@ const usual: Record<string, string[]> = onWindows
       'SafeNet eToken': [join(system32, 'eTPKCS11.dll')],
       'Gemalto IDPrime': [
         join(programs, 'SafeNet', 'Authentication', 'SAC', 'x64', 'IDPrimePKCS1164.dll'),
-        ...[programs, olderPrograms].map((one) => join(one, 'Gemalto', 'IDGo 800 PKCS#11', 'IDPrimePKCS1164.dll')),
+        ...[programs, olderPrograms].map((one) =>
+          join(one, 'Gemalto', 'IDGo 800 PKCS#11', 'IDPrimePKCS1164.dll'),
+        ),
       ],
       'Gemalto Classic Client': [join(programs, 'Gemalto', 'Classic Client', 'BIN', 'gclib.dll')],
       'Feitian ePass2003': [join(system32, 'eps2003csp11.dll')],

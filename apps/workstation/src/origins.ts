@@ -16,7 +16,8 @@ export function requireKnownOrigin(
 ): void {
   const { host = '', origin } = headers;
   const ownHost = [`127.0.0.1:${port}`, `localhost:${port}`].includes(host);
-  const fromConsole = gateway && origin === new URL(gateway.url).origin && url.startsWith('/workstation/api/');
+  const fromConsole =
+    gateway && origin === new URL(gateway.url).origin && url.startsWith('/workstation/api/');
   const toSign = origin !== undefined && signsFor.includes(origin) && url === signingPath;
   if (ownHost && (fromConsole || toSign)) {
     void reply.headers({ 'access-control-allow-origin': origin, vary: 'origin' });
@@ -29,5 +30,8 @@ export function requireKnownOrigin(
 export const allowCall = (_: FastifyRequest, reply: FastifyReply) =>
   reply
     .status(204)
-    .headers({ 'access-control-allow-headers': 'content-type', 'access-control-allow-private-network': 'true' })
+    .headers({
+      'access-control-allow-headers': 'content-type',
+      'access-control-allow-private-network': 'true',
+    })
     .send();

@@ -45,7 +45,9 @@ export async function readSettings(file = settingsPath()): Promise<SettingsFile>
     if (text === undefined) return { file };
     // Notepad may add a byte-order mark.
     const { data, error } = savedSettings.safeParse(JSON.parse(text.replace(/^\uFEFF/, '')));
-    return data ? { file, saved: data } : damaged(`“${String(error.issues[0]?.path[0] ?? 'gateway')}” is missing or wrong`);
+    return data
+      ? { file, saved: data }
+      : damaged(`“${String(error.issues[0]?.path[0] ?? 'gateway')}” is missing or wrong`);
   } catch (error) {
     return damaged(error instanceof SyntaxError ? 'the file is not JSON' : (error as Error).message);
   }

@@ -8,7 +8,12 @@ import { setupCalls } from './setup';
 type Settings = Pick<WorkstationSettings, 'port' | 'pageFolder' | 'log'> & { setup: Setup };
 
 /** All that a desk serves until it knows its gateway: the page that asks for it. */
-export async function startSetup({ port, pageFolder, log, setup }: Settings): Promise<{ stop(): Promise<void> }> {
+export async function startSetup({
+  port,
+  pageFolder,
+  log,
+  setup,
+}: Settings): Promise<{ stop(): Promise<void> }> {
   const server = fastify({ forceCloseConnections: true });
   server.removeAllContentTypeParsers();
   server.addContentTypeParser('application/json', { parseAs: 'buffer' }, (_, body, done) => done(null, body));

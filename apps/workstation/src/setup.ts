@@ -51,11 +51,15 @@ export function setupCalls({ file, saved, damage, needsLibrary, onSaved }: Setup
 async function rootOf(gateway: string): Promise<X509Certificate> {
   const answer = await probe(`${gateway}/root.crt`, { rejectUnauthorized: false });
   if ('failure' in answer) throw invalid('gateway', `${gateway} cannot be reached: ${answer.failure}.`);
-  if (answer.status >= 429) throw invalid('gateway', `${gateway} answers with status ${answer.status}. Try again shortly.`);
+  if (answer.status >= 429)
+    throw invalid('gateway', `${gateway} answers with status ${answer.status}. Try again shortly.`);
   try {
     return new X509Certificate(answer.body);
   } catch {
-    throw invalid('gateway', `What answers at ${gateway} serves no root certificate, as an NRoSS gateway does.`);
+    throw invalid(
+      'gateway',
+      `What answers at ${gateway} serves no root certificate, as an NRoSS gateway does.`,
+    );
   }
 }
 
@@ -63,7 +67,10 @@ async function rootOf(gateway: string): Promise<X509Certificate> {
 async function trustIn(gateway: string, confirmed: string) {
   const certificate = await rootOf(gateway);
   if (certificate.fingerprint256 !== confirmed)
-    throw invalid('fingerprint', 'The gateway’s root is not the one that you confirmed. Nothing is saved: tell BTr.');
+    throw invalid(
+      'fingerprint',
+      'The gateway’s root is not the one that you confirmed. Nothing is saved: tell BTr.',
+    );
   const [url, root] = [`${gateway}${apiPrefix}/installation`, certificate.toString()];
   const answer = await probe(url, { ca: root });
   if (!('failure' in answer)) return { root, publicCertificate: false };

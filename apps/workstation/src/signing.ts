@@ -18,7 +18,10 @@ interface Waiting {
 }
 
 /** B.4.2. Takes one message at a time from a configured origin, and gives the calls by which the user decides. */
-export function serveSigning(server: FastifyInstance, { tokens, signsFor = [] }: WorkstationSettings): DeskCalls {
+export function serveSigning(
+  server: FastifyInstance,
+  { tokens, signsFor = [] }: WorkstationSettings,
+): DeskCalls {
   let waiting: Waiting | undefined;
 
   server.options(signingPath, allowCall);
@@ -46,7 +49,10 @@ export function serveSigning(server: FastifyInstance, { tokens, signsFor = [] }:
 
   const stillWaiting = (ticket: string): Waiting => {
     if (waiting?.ticket === ticket) return waiting;
-    throw new Refusal('signing-timed-out', 'The site no longer waits for this message, and got no signature.');
+    throw new Refusal(
+      'signing-timed-out',
+      'The site no longer waits for this message, and got no signature.',
+    );
   };
   return {
     getSigning: () => ({ waiting: waiting ?? null }),

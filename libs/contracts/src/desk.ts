@@ -90,7 +90,9 @@ export const deskApi = {
   checkDesk: call({}, z.object({ checks: z.array(check), console: z.string(), root: z.string() })),
   getSigning: call(
     {},
-    z.object({ waiting: z.object({ ticket, origin: z.string(), message: z.string(), until: moment }).nullable() }),
+    z.object({
+      waiting: z.object({ ticket, origin: z.string(), message: z.string(), until: moment }).nullable(),
+    }),
   ),
   agreeToSign: call({ ticket, serial, password: z.string().min(1, 'This is required.').max(256) }, nothing),
   declineToSign: call({ ticket }, nothing),

@@ -29,17 +29,25 @@ export async function awaitPermission(origin: string): Promise<void> {
   const outcome = await Promise.race([knock(origin), waited]);
   if (outcome === false) throw await whySilent(origin);
   if (outcome === 'waiting')
-    throw new Refusal('desk-not-allowed', 'Your browser is asking whether this site may reach the desk program.', {
-      remedy: 'Choose Allow in its question, near the address bar, and try again.',
-    });
+    throw new Refusal(
+      'desk-not-allowed',
+      'Your browser is asking whether this site may reach the desk program.',
+      {
+        remedy: 'Choose Allow in its question, near the address bar, and try again.',
+      },
+    );
 }
 
 /** A browser gives a page the same error whatever kept its call from being answered. */
 export async function whyUnanswered(origin: string): Promise<Refusal> {
   if (!origin || !(await knock(origin))) return whySilent(origin);
-  return new Refusal('unavailable', 'A program on this computer is running, but gave this console no answer.', {
-    remedy: `Try again. If it goes on, open ${origin} and see that the desk is set up for ${location.origin}.`,
-  });
+  return new Refusal(
+    'unavailable',
+    'A program on this computer is running, but gave this console no answer.',
+    {
+      remedy: `Try again. If it goes on, open ${origin} and see that the desk is set up for ${location.origin}.`,
+    },
+  );
 }
 
 async function whySilent(origin: string): Promise<Refusal> {
@@ -50,7 +58,10 @@ async function whySilent(origin: string): Promise<Refusal> {
         'Open the site’s settings from the icon beside its address, allow it to reach apps on this device or the local network, and reload. If that is locked, ask your IT staff for the NRoSS browser policy.',
     });
   // A question that was closed leaves no trace.
-  const orClosed = state === 'prompt' ? ' If you closed a question from your browser, reload this page and choose Allow.' : '';
+  const orClosed =
+    state === 'prompt'
+      ? ' If you closed a question from your browser, reload this page and choose Allow.'
+      : '';
   return new Refusal('unavailable', 'The workstation software on this computer does not answer.', {
     remedy: `Start it, and try again.${orClosed}`,
   });

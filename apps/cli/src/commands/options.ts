@@ -59,7 +59,8 @@ export async function openTokens({ pkcs11, tokens, ...passwords }: DriverOptions
 
 /** `required`: whether the gateway and its root must be given. The desk program can ask for them. */
 export function withWorkstationOptions(command: Command, { required }: { required: boolean }): Command {
-  const option = (flags: string, description: string) => new Option(flags, description).makeOptionMandatory(required);
+  const option = (flags: string, description: string) =>
+    new Option(flags, description).makeOptionMandatory(required);
   return withPasswordOptions(withDriverOptions(command))
     .addOption(option('--gateway <url>', 'the gateway’s address'))
     .addOption(option('--ca <file>', 'the root certificate that the gateway’s leads to'))

@@ -25,7 +25,8 @@ export async function desk({ gateway, ca, browser, ...flags }: DeskOptions): Pro
     const pkcs11 = flags.pkcs11 ?? (flags.tokens ? undefined : await libraryOfDesk());
     return workstation({ ...flags, gateway, ca, pkcs11 }, pageFolder);
   }
-  if (gateway ?? ca) throw new StartupError('Give --gateway and --ca together, or neither to be asked in the browser.');
+  if (gateway ?? ca)
+    throw new StartupError('Give --gateway and --ca together, or neither to be asked in the browser.');
 
   const { port = defaultPort } = flags;
   const address = `http://127.0.0.1:${port}`;
@@ -56,7 +57,12 @@ async function startAsSaved(flags: Flags & { port: number }, address: string, on
   const setup = { ...(await readSettings()), needsLibrary: !flags.pkcs11 && !flags.tokens, onSaved };
   const { saved, damage } = setup;
   if (!saved || (setup.needsLibrary && !saved.library)) {
-    const running = await startSetup({ port: flags.port, pageFolder, log: openJsonLog(undefined, 'warn'), setup });
+    const running = await startSetup({
+      port: flags.port,
+      pageFolder,
+      log: openJsonLog(undefined, 'warn'),
+      setup,
+    });
     console.log(`${damage ?? 'This desk is not set up yet.'} Set it up at ${address}`);
     return running;
   }

@@ -7,7 +7,9 @@ import { tokenCommand } from '../commands/token';
 import { desk, libraryOfDesk } from './desk';
 
 const program = withWorkstationOptions(new Command('nross-desk'), { required: false })
-  .description('the token software of an NRoSS desk; without --gateway, it asks for its settings and keeps them')
+  .description(
+    'the token software of an NRoSS desk; without --gateway, it asks for its settings and keeps them',
+  )
   .option('--no-browser', 'do not open the desk’s page')
   .version(process.env.DESK_VERSION ?? 'unknown')
   .enablePositionalOptions()
