@@ -1,4 +1,5 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test } from '@jest/globals';
+import { passwordReportPrefix } from '@nross/contracts';
 import { packageRoot } from '@nross/machine';
 import { execFileSync, spawn } from 'node:child_process';
 import { X509Certificate } from 'node:crypto';
@@ -211,7 +212,7 @@ describe('the Linux program, unpacked where there is no Node', () => {
     await start();
     const ask = (message, signal) => post('/workstation/signatures', { message }, registry, signal);
     const waiting = () => eventually(async () => (await call('getSigning')).waiting.ticket, 10);
-    for (const message of ['', 'Pay \u202E001', 'Pay\u0000', 'Pay\uD800', 'REPORT'])
+    for (const message of ['', 'Pay \u202E001', 'Pay\u0000', 'Pay\uD800', `${passwordReportPrefix}[]`])
       expect((await ask(message)).code).toBe('invalid-input');
 
     const leaving = new AbortController();

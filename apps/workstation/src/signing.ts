@@ -2,11 +2,11 @@ import { parse, signingPath, signingRequest } from '@nross/contracts';
 import { Refusal } from '@nross/policy';
 import type { FastifyInstance } from 'fastify';
 import { randomUUID } from 'node:crypto';
+import { blame } from './blame';
 import type { DeskCalls } from './desk-calls';
 import { allowCall } from './origins';
 import { jsonOf } from './relay';
 import type { WorkstationSettings } from './settings';
-import { blame } from './token-calls';
 
 interface Waiting {
   /** Ties the user's answer to the message that they were shown. */

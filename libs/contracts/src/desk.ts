@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { moment, nothing, tokenSerial as serial } from './model/fields';
+import { passwordReportPrefix } from './model/token-passwords';
 
 /** The desk program's archives, which the gateway serves under `/desk/`, each with a `.sha256` beside it. */
 export const deskArchives = {
@@ -37,7 +38,8 @@ export const signingRequest = z.strictObject({
     .string()
     .min(1, 'This is required.')
     .max(100_000)
-    .refine((text) => !unseen.test(text), 'The message holds a character that the user could not see.'),
+    .refine((text) => !unseen.test(text), 'The message holds a character that the user could not see.')
+    .refine((text) => !text.trimStart().startsWith(passwordReportPrefix.trim()), 'The message has the form of a password report, which no site may have signed.'),
   // Firefox gives up on an answer after five minutes.
   seconds: z.int().min(1).max(240).default(120),
 });
