@@ -4,6 +4,7 @@ import type { FastifyInstance } from 'fastify';
 import { randomUUID } from 'node:crypto';
 import { blame } from './blame';
 import type { DeskCalls } from './desk-calls';
+import { GatewayRules } from './gateway-rules';
 import { allowCall } from './origins';
 import { jsonOf } from './relay';
 import type { WorkstationSettings } from './settings';
@@ -20,8 +21,9 @@ interface Waiting {
 /** B.4.2. Takes one message at a time from a configured origin, and gives the calls by which the user decides. */
 export function serveSigning(
   server: FastifyInstance,
-  { tokens, signsFor = [] }: WorkstationSettings,
+  { tokens, gateway, signsFor = [] }: WorkstationSettings,
 ): DeskCalls {
+  const rules = new GatewayRules({ gateway, tokens });
   let waiting: Waiting | undefined;
 
   server.options(signingPath, allowCall);
@@ -58,6 +60,7 @@ export function serveSigning(
     getSigning: () => ({ waiting: waiting ?? null }),
     async agreeToSign({ ticket, serial, password }) {
       const message = Buffer.from(stillWaiting(ticket).message);
+      await rules.learn();
       const signature = await tokens.sign(serial, password, message).catch(blame('password'));
       stillWaiting(ticket).end(signature);
       return {};
