@@ -5,9 +5,12 @@
 FROM node:24-bookworm AS build
 WORKDIR /app
 COPY . .
+# The desk program, which the gateway serves, can be built only on x86-64.
+ARG DESK=true
 # `npm ci` also builds. It skips a platform's binary that it cannot fetch, so the last line loads them.
 RUN --mount=type=cache,target=/root/.npm \
     npm ci \
+    && if [ "$DESK" = true ]; then npm run build:desk && rm -r dist/desk/*-x64; fi \
     && npm prune --omit=dev --ignore-scripts \
     && node -e "require('koffi'); require('@node-rs/argon2')"
 

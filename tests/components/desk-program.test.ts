@@ -22,7 +22,11 @@ const env = {
   XDG_CONFIG_HOME: bench.path('profile'),
   SOFTHSM2_CONF: bench.env.SOFTHSM2_CONF,
 };
-const [port, registry, password] = [23_320, 'https://registry.example', 'Tubig-47'];
+const spare = createHttpServer().listen(0, '127.0.0.1');
+await once(spare, 'listening');
+const { port } = spare.address();
+await once(spare.close(), 'close');
+const [registry, password] = ['https://registry.example', 'Tubig-47'];
 const own = `http://127.0.0.1:${port}`;
 const running = [];
 let gateway, gatewayUrl, servedRoot, fingerprint, serial;

@@ -89,7 +89,7 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
   const { way, validDays } = form.values;
 
   const options = (tokens.data ?? []).map((option) =>
-    inserted.includes(option.value) || way === 'csr'
+    !state.isSuccess || inserted.includes(option.value) || way === 'csr'
       ? option
       : { ...option, label: `${option.label}: not inserted` },
   );
@@ -136,6 +136,7 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
           form={form}
           onSubmit={submit}
         >
+          {way === 'workstation' && <ProblemAlert error={state.error} />}
           <NativeSelect label="Token" data={options} {...form.getInputProps('tokenSerial')} value={serial} />
           <Radio.Group label="Where is the key made?" {...form.getInputProps('way')}>
             <Stack gap="xs" mt={6}>
