@@ -102,7 +102,7 @@ describe('the build', () => {
     '%s holds none of the server’s code',
     (file) => {
       // The bundler heads each module with its path.
-      const modules = [...readFileSync(join(built, file), 'latin1').matchAll(/^\/\/#region (\S+)/gm)].map(
+      const modules = [...readFileSync(join(built, file), 'latin1').matchAll(/^\/\/ (\S+\.[cm]?[jt]s)$/gm)].map(
         ([, path]) => path,
       );
       const projects = new Set(

@@ -77,7 +77,8 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
   const { field, desk } = useAdminPassword();
   const install = useInstall(task.about, desk);
   const showOnce = useShowOnce();
-  const present = useWorkstationState().data?.tokens ?? [];
+  const state = useWorkstationState();
+  const present = state.data?.tokens ?? [];
   const inserted = present.map(({ serial }) => serial);
   // An earlier workstation tells no labels, and would refuse the username.
   const forLabel = async () =>
