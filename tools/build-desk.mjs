@@ -71,7 +71,8 @@ const tar = (cwd) =>
   create({ cwd, gzip: true, portable: true, prefix: 'nross-desk' }, readdirSync(cwd)).concat();
 
 /** The packages also hold their C++ sources and manuals, and a binary for a C library that this Node does not use. */
-const isNeeded = (/** @type {string} */ path) => !/(\.(cc|hh|h|inc|S|asm|def|md|ts)|\/(doc|lib|abi|musl_x64))$/.test(path) || /LICENSE/.test(path);
+const isNeeded = (/** @type {string} */ path) =>
+  !/(\.(cc|hh|h|inc|S|asm|def|md|ts)|\/(doc|lib|abi|musl_x64))$/.test(path) || /LICENSE/.test(path);
 
 rmSync(desk, { recursive: true, force: true });
 for (const [
@@ -84,7 +85,8 @@ for (const [
   },
 ] of Object.entries(systems)) {
   const folder = join(desk, system);
-  const copy = (/** @type {string} */ from, to = from) => cpSync(from, join(folder, to), { recursive: true, filter: isNeeded });
+  const copy = (/** @type {string} */ from, to = from) =>
+    cpSync(from, join(folder, to), { recursive: true, filter: isNeeded });
   mkdirSync(folder, { recursive: true });
   await writeExecutable(join(folder, program), join(fetchPackage(nodePackage), node), blob);
   for (const name of [...native, ...binaries]) copy(fetchPackage(name), `node_modules/${name}`);

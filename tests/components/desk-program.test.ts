@@ -102,9 +102,9 @@ describe('the build', () => {
     '%s holds none of the server’s code',
     (file) => {
       // The bundler heads each module with its path.
-      const modules = [...readFileSync(join(built, file), 'latin1').matchAll(/^\/\/ (\S+\.[cm]?[jt]s)$/gm)].map(
-        ([, path]) => path,
-      );
+      const modules = [
+        ...readFileSync(join(built, file), 'latin1').matchAll(/^\/\/ (\S+\.[cm]?[jt]s)$/gm),
+      ].map(([, path]) => path);
       const projects = new Set(
         modules.flatMap((path) => /^(apps|libs|services|workflows)\/[^/]+/.exec(path)?.[0] ?? []),
       );

@@ -39,7 +39,10 @@ export const signingRequest = z.strictObject({
     .min(1, 'This is required.')
     .max(100_000)
     .refine((text) => !unseen.test(text), 'The message holds a character that the user could not see.')
-    .refine((text) => !text.trimStart().startsWith(passwordReportPrefix.trim()), 'The message has the form of a password report, which no site may have signed.'),
+    .refine(
+      (text) => !text.trimStart().startsWith(passwordReportPrefix.trim()),
+      'The message has the form of a password report, which no site may have signed.',
+    ),
   // Firefox gives up on an answer after five minutes.
   seconds: z.int().min(1).max(240).default(120),
 });
