@@ -4,7 +4,7 @@ import { api } from '@nross/contracts';
 import { DateTime } from 'luxon';
 import { enrolment, newSigningRequest, paperworkOf, traders } from '../support/paperwork';
 import { useStage } from './support/stage';
-import { book, decide, fillUser, openTask, referenceOn } from './support/steps';
+import { book, decide, fillUser, handOver, openTask, referenceOn } from './support/steps';
 
 const stage = useStage();
 const { ask, byLetter, certificatesOf } = paperworkOf(() => stage.office);
@@ -196,6 +196,11 @@ test('B.4.5.1.2.2 the issuing desk takes a pasted signing request, and refuses a
   const file = await tab.download(() => tab.confirm('Issue and download the certificate'));
   const [{ serial }] = await certificatesOf(request.users[0]);
   expect(String(file)).toContain((await ask(api.getCertificate, { serial })).pem);
+
+  // Had that answer been lost, the file could be had again.
+  await tab.open(`/certificates?search=${serial}`);
+  expect(await tab.download(() => tab.press(`Download: certificate ${serial}`))).toEqual(file);
+  await tab.inspect('officer Certificates to download');
 });
 
 test('B.4.5.1.2.2 a token that was pulled out half way gets its certificate at the hand-over', async () => {
@@ -217,6 +222,86 @@ test('B.4.5.1.2.2 a token that was pulled out half way gets its certificate at t
   await tab.press('Install the certificate');
   const [serial] = await tab.writeDown('Token');
   expect(await certificatesOf(request.users[0])).toMatchObject([{ tokenSerial: serial }]);
+});
+
+/** Starts to personalise a new user's token. The calls to `address` have their effect, but their answers are lost. */
+async function personaliseLosing(
+  name,
+  address,
+  times,
+  lose = (route) => route.fetch().then(() => route.abort()),
+) {
+  const { office } = stage;
+  const request = await office.carry(await office.submit(bank.id, enrolment(...traders(name))), {
+    until: 'issue',
+  });
+  const tab = await stage.visit();
+  await tab.page.route(address, lose, { times });
+  await openTask(tab, stage.issuer, request.reference);
+  await tab.press(/^Personalise token: /);
+  await tab.press('Personalise the token');
+  return { tab, request };
+}
+
+/** The user has one certificate, and the password on the screen opens its token. */
+async function expectReady(tab, { users }) {
+  const [serial, password] = await tab.writeDown('Token', 'E-token password');
+  expect(await certificatesOf(users[0])).toMatchObject([{ tokenSerial: serial }]);
+  await expect(stage.office.tokens.unlock(serial, password)).rejects.toMatchObject({
+    code: 'password-change-required',
+  });
+}
+
+async function expectNoHandOver(tab) {
+  await book(tab);
+  await tab.press(/^Hand over: /);
+  await tab.press('Record the hand-over');
+  await tab.see('is not ready to be handed over');
+  await tab.inspect('dialog Not ready');
+  await tab.confirm('Close');
+}
+
+test('B.4.5.1.2.2 the desk asks again for an issue whose answer is lost', async () => {
+  const { tab, request } = await personaliseLosing('Dalisay', '**/issue', 1);
+  await expectReady(tab, request);
+});
+
+test.each([
+  ['the issue', 'Emil', '**/issue', 2, 'may have been issued', 'Install the certificate'],
+  ['the installing', 'Fe', '**/installCertificate', 1, 'is issued, but', 'Show the passwords'],
+])(
+  'B.4.5.1.2.3 with no answer to %s, the token is not handed over until the desk has taken it up again',
+  async (_, name, address, times, notice, remedy) => {
+    const { tab, request } = await personaliseLosing(name, address, times);
+    await tab.see(notice);
+    await tab.page.reload();
+    await expectNoHandOver(tab);
+    await tab.inspect('officer Token not ready');
+
+    // Passwords that were on the screen and not written down are not lost either.
+    await tab.press(remedy);
+    await tab.see('This is shown only once.');
+    await tab.page.reload();
+    await tab.press('Show the passwords');
+    await expectReady(tab, request);
+    await handOver(tab);
+    await tab.see('Hand-over receipt');
+  },
+);
+
+test('B.4.5.1.2.2 passwords that the workstation has forgotten are vouched for by whoever sealed them', async () => {
+  const { tab } = await personaliseLosing('Gabo', '**/finish', 1, (route) => route.abort());
+  await tab.see('This is shown only once.');
+  const serial = await tab.read('Token');
+  await tab.press('I have written it down');
+  await tab.confirm('Close, and record it later');
+  await tab.page.request.post('/workstation/api/forgetPasswords', { data: { serial } });
+
+  await tab.press('Show the passwords');
+  await tab.press('I have both passwords, sealed');
+  await book(tab);
+  await handOver(tab);
+  await tab.see('Hand-over receipt');
 });
 
 test('B.4.4.2 a token is taken into stock, and out of use', async () => {

@@ -1,5 +1,6 @@
 import { afterAll, expect, test } from '@jest/globals';
-import { existsSync } from 'node:fs';
+import { X509Certificate } from 'node:crypto';
+import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { Workbench } from '../support/workbench';
 
 const bench = new Workbench();
@@ -29,4 +30,38 @@ test('our own offline root signs an issuing CA, at once or through a request car
   ).toHaveLength(3);
   expect(existsSync(`${data}/keys/root`)).toBe(false);
   expect(bench.lint('certificate', 'offline/root.crt')).toBe('');
+});
+
+test('a root that was made before the gateway’s names were known is given them later, and its CAs stay good', () => {
+  const [data, env] = [bench.path('early'), { NROSS_ROOT_SECRET: 'root passphrase' }];
+  const here = (command) => bench.run(`nross ${command} --data ${data}`, { env }).output;
+  const permit = (words) => bench.run(`nross ca permit ${words} --root vault`, { env }).output;
+  const fingerprintOf = (file) => new X509Certificate(bench.read(file)).fingerprint256;
+  const installed = 'early/keys/authority/root.crt';
+
+  const made = here('init --root vault --key p-256');
+  expect(made).toContain(
+    `${fingerprintOf('vault/root.crt')}\nIt is good only for: nross.localhost, 127.0.0.1\n`,
+  );
+  cpSync(bench.path('vault'), bench.path('stale'), { recursive: true });
+
+  writeFileSync(
+    `${data}/settings.json`,
+    JSON.stringify({ gateway: { hosts: ['access.example.ph', '127.0.0.1'] } }),
+  );
+  expect(here('init')).toContain('run "nross ca permit access.example.ph --root ROOT"');
+  expect(permit('*.example.ph')).toMatch(/not a host name/);
+  expect(permit('--remove nross.internal')).toMatch(/not among the hosts/);
+  permit('access.example.ph --remove nross.localhost');
+  const widened = fingerprintOf('vault/root.crt');
+  expect(permit('access.example.ph')).toContain(widened);
+  expect(here('ca install vault/root.crt')).toContain(widened);
+  expect(here('init')).toMatch(/The CA is ready/);
+
+  // A copy of the folder from before the change does not undo it.
+  here('ca rollover --root stale --key p-256');
+  expect(bench.read(installed)).toEqual(bench.read('vault/root.crt'));
+  expect(here('ca show')).toContain(`${widened}\nIt is good only for: access.example.ph, 127.0.0.1\n`);
+  for (const root of [installed, 'stale/root.crt'])
+    bench.must(`openssl verify -x509_strict -CAfile ${root} early/keys/authority/issuers/1/chain.crt`);
 });

@@ -159,3 +159,26 @@ test('pkilint finds no error or warning in our certificates, CRL and OCSP answer
   ).toEqual([]);
   expect(bench.lint('certificate', 'copy.crt')).toMatch(/ERROR|WARNING/);
 });
+
+test('the gateway’s certificate leads to the root that both ports serve, and OCSP calls it good, as Firefox demands', async () => {
+  await bench.download('served.crt', `${pki}/root.crt`);
+  expect(bench.read('served.crt')).toEqual(bench.read('root.crt'));
+  expect(bench.must(`curl --silent --fail --noproxy * --cacert served.crt ${gateway}/root.crt`)).toBe(
+    String(bench.read('root.crt')),
+  );
+  const shown = bench.must(
+    `openssl s_client -verify_return_error -CAfile served.crt -connect ${new URL(gateway).host}`,
+  );
+  bench.write({ 'gateway.crt': shown });
+  const url = bench.must('openssl x509 -in gateway.crt -noout -ocsp_uri').trim();
+  expect(
+    bench.must(`openssl ocsp -issuer issuer.crt -cert gateway.crt -CAfile served.crt -url ${url}`),
+  ).toMatch(/^gateway.crt: good/);
+});
+
+test('the gateway asks for a certificate of our issuing CA, and names no root', () => {
+  const shown = bench.run(`openssl s_client -connect ${new URL(gateway).host}`).output;
+  const [, names] = /Acceptable client certificate CA names\n((?:.*CN ?=.*\n)+)/.exec(shown);
+  expect(names).toMatch(/CN ?= ?NRoSS Issuing CA 1\n/);
+  expect(names).not.toMatch(/Root/);
+});

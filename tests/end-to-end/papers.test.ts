@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { madeUp } from '@nross/sandbox';
 import { api } from '@nross/contracts';
 import { execFileSync } from 'node:child_process';
+import { X509Certificate } from 'node:crypto';
 import { onboardingForm, useSharedOffice } from '../support/sandbox';
 
 let office, auditor, onboarding;
@@ -139,6 +140,8 @@ test('B.4.6.1.2: a receipt exists once the token is handed over, and says who ca
 
   expect(done.papers).toContainEqual({ paper: 'receipt', userId, title: 'Hand-over receipt for Zoë Đặng' });
   expect(text).toContain(`Token serial ${certificate.tokenSerial} Certificate serial ${certificate.serial}`);
+  const root = new X509Certificate(await office.stage.folder.readRootCertificate());
+  expect(text.replaceAll(' ', '')).toContain(`Root’sSHA-256${root.fingerprint256}`);
   expect(text).toContain('Received by José Ibáñez Authorised representative Identity document Passport');
   expect(text).toContain(`Kit E-token User’s guide Handed over by ${actor.name} ${inManila(at)}`);
 });

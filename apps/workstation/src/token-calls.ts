@@ -8,6 +8,7 @@ import {
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { blame } from './blame';
 import { GatewayRules } from './gateway-rules';
+import { KeptPasswords } from './kept-passwords';
 import { passwordCalls, type NotePasswords } from './password-calls';
 import type { Seats } from './seats';
 import type { WorkstationSettings } from './settings';
@@ -33,6 +34,8 @@ export function tokenCalls(
     if (holder)
       await guide.notePasswords(holder.username, { tokenSerial: serial, ...passwords }, seats.of(request));
   };
+
+  const kept = new KeptPasswords();
 
   return {
     getState: async (_, request) => ({
@@ -79,13 +82,19 @@ export function tokenCalls(
       return {};
     },
 
-    async installCertificate({ serial, certificate, chain, ...desk }, request) {
-      const { tokenPassword, adminPassword } = await tokens
-        .install(serial, { certificate, chain }, desk)
-        .catch(blame('tokenSerial'));
+    async installCertificate({ serial, certificate, chain, keep, ...desk }, request) {
+      const install = () => tokens.install(serial, { certificate, chain }, desk).catch(blame('tokenSerial'));
+      const { tokenPassword, adminPassword } = await (keep
+        ? kept.once({ serial, certificate, chain }, install)
+        : install());
       await note(serial, { tokenPassword, adminPassword }, request);
       await seats.vacate((seat) => seat.serial === serial);
       return { tokenPassword, adminPassword };
+    },
+
+    forgetPasswords({ serial }) {
+      kept.forget(serial);
+      return Promise.resolve({});
     },
   };
 }

@@ -149,6 +149,10 @@ export const lookups = {
   }),
   ...operations('lookup', 'certificate-authority', {
     getAuthorityCertificate: lookup(['gateway'], generation, base64),
+    /** Ours, and the earlier system's: the certificate of each, as PEM. */
+    listIssuers: lookup(['gateway'], {}, z.array(z.string())),
+    /** The gateway's certificate is signed before any service runs, so the responder learns of it here. */
+    registerGatewayCertificate: lookup(['gateway'], { pem: z.string() }, nothing),
     getCrl: lookup(['gateway'], generation, base64),
     answerOcsp: lookup(['gateway'], base64.shape, base64.extend({ thisUpdate: moment, nextUpdate: moment })),
   }),

@@ -106,3 +106,6 @@ export function parse<S extends z.ZodType>(schema: S, value: unknown): z.output<
   const detail = `Not valid: ${fields.slice(0, 5).join(', ')}${fields.length > 5 ? ' and more' : ''}.`;
   throw new Refusal('invalid-input', detail, { errors: errors.slice(0, mostErrorsListed) });
 }
+
+/** Every limited root permits this domain. It is in no DNS: its names say who, and not where. */
+export const ownDomain = 'nross.internal';

@@ -97,10 +97,12 @@ export const workstationApi = {
     z.object({ csr: z.string() }),
   ),
   dropRequest: call({ serial, csr: pem, adminPassword }, nothing),
+  /** With `keep`, a repeat gets the same passwords, until `forgetPasswords`. */
   installCertificate: call(
-    { serial, certificate: pem, chain: z.array(pem).max(5), adminPassword },
+    { serial, certificate: pem, chain: z.array(pem).max(5), adminPassword, keep: z.boolean().optional() },
     z.object({ tokenPassword: z.string(), adminPassword: z.string() }),
   ),
+  forgetPasswords: call({ serial }, nothing),
 };
 export type WorkstationApi = typeof workstationApi;
 export type WorkstationInput<N extends keyof WorkstationApi> = z.input<WorkstationApi[N]['input']>;

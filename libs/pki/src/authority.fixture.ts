@@ -22,7 +22,10 @@ export const holder = {
   organization: 'Bangko Parañaque',
 };
 
-export async function newAuthority(kind: KeyKind = 'p-256'): Promise<Issuer & { root: Issuer }> {
+export async function newAuthority(
+  kind: KeyKind = 'p-256',
+  limits: { hosts?: string[] } = {},
+): Promise<Issuer & { root: Issuer }> {
   const [rootSigner, signer] = await Promise.all([newSigner(kind), newSigner(kind)]);
   const organization = 'Ingatang-Yaman ng Las Piñas';
   const root = {
@@ -31,6 +34,7 @@ export async function newAuthority(kind: KeyKind = 'p-256'): Promise<Issuer & { 
       name: { commonName: 'Piñas Root', organization },
       signer: rootSigner,
       validity: lasting(12_000),
+      ...limits,
     }),
   };
   const certificate = await createIssuingCertificate(root, {

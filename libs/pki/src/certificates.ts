@@ -1,4 +1,5 @@
 import { createHash, type KeyObject, X509Certificate } from 'node:crypto';
+import { isIP } from 'node:net';
 import * as der from './der';
 import { distinguishedName, fitName, type Holder, holderName } from './distinguished-names';
 import {
@@ -12,6 +13,7 @@ import {
 } from './extensions';
 import { identify, type Issuer } from './issuer';
 import { keyInfo, requireAcceptedKey, signatureAlgorithm, signed, type Signer } from './keys';
+import { nameConstraints } from './name-constraints';
 import { encodeSerial, randomSerial } from './serials';
 
 export interface Validity {
@@ -39,13 +41,19 @@ export async function createRootCertificate(root: {
   name: AuthorityName;
   signer: Signer;
   validity: Validity;
+  /** The only hosts that it is good for. Without them it is good for any. */
+  hosts?: string[];
 }): Promise<X509Certificate> {
   const subject = authorityName(root.name);
   return certify(root.signer, subject, {
     subject,
     publicKey: root.signer.publicKey,
     validity: root.validity,
-    extensions: [basicConstraints({}), keyUsage('keyCertSign', 'cRLSign')],
+    extensions: [
+      basicConstraints({}),
+      keyUsage('keyCertSign', 'cRLSign'),
+      ...(root.hosts ? [nameConstraints(root.hosts)] : []),
+    ],
   });
 }
 
@@ -69,10 +77,11 @@ export async function createServerCertificate(
   issuer: Issuer,
   { hosts, publicKey, validity, urls }: Subject & { hosts: string[]; urls: StatusUrls },
 ): Promise<X509Certificate> {
-  const [firstHost] = hosts;
-  if (firstHost === undefined) throw new RangeError('A server certificate needs at least one host.');
+  if (hosts.length === 0) throw new RangeError('A server certificate needs at least one host.');
+  // Verifiers would take an address in the common name for a host name, which a limited root does not permit.
+  const name = hosts.find((host) => !isIP(host));
   return issue(issuer, {
-    subject: distinguishedName({ commonName: fitName(firstHost) }),
+    subject: distinguishedName(name ? { commonName: fitName(name) } : { organization: 'NRoSS Access' }),
     publicKey,
     validity,
     extensions: [
@@ -94,7 +103,8 @@ export async function createUserCertificate(
     publicKey,
     validity,
     urls,
-  }: Subject & { serial: string; holder: Holder; urls: StatusUrls },
+    permittedHost,
+  }: Subject & { serial: string; holder: Holder; urls: StatusUrls; permittedHost?: string | undefined },
 ): Promise<X509Certificate> {
   return issue(issuer, {
     serial,
@@ -105,6 +115,8 @@ export async function createUserCertificate(
       basicConstraints(),
       keyUsage('digitalSignature', 'nonRepudiation'),
       extendedKeyUsage('clientAuth', 'documentSigning'),
+      // OpenSSL holds a common name with a dot to the root's limits, unless the certificate states a host name.
+      ...(permittedHost && holder.username.includes('.') ? [hostNames([permittedHost])] : []),
       ...statusPointers(urls),
     ],
   });

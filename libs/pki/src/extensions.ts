@@ -1,13 +1,13 @@
 import type { KeyObject } from 'node:crypto';
-import { isIPv4, isIPv6 } from 'node:net';
-import { domainToASCII } from 'node:url';
 import * as der from './der';
+import { generalName } from './hosts';
 import { keyHash } from './keys';
 
 export interface StatusUrls {
   caIssuers: string;
   crl: string;
-  ocsp: string;
+  /** Left out of a certificate that the responder will not know. */
+  ocsp?: string | undefined;
 }
 
 export const SUBJECT_KEY_IDENTIFIER = '2.5.29.14';
@@ -61,28 +61,14 @@ export function statusPointers({ caIssuers, crl, ocsp }: StatusUrls): der.Value[
     extension('2.5.29.31', der.sequence(der.sequence(der.tagged(0, [der.tagged(0, [uri(crl)])])))),
     extension(
       '1.3.6.1.5.5.7.1.1',
-      der.sequence(access('1.3.6.1.5.5.7.48.1', ocsp), access('1.3.6.1.5.5.7.48.2', caIssuers)),
+      der.sequence(
+        ocsp ? access('1.3.6.1.5.5.7.48.1', ocsp) : undefined,
+        access('1.3.6.1.5.5.7.48.2', caIssuers),
+      ),
     ),
   ];
 }
 
 export function hostNames(hosts: string[]): der.Value {
-  return extension('2.5.29.17', der.sequenceOf([...new Set(hosts)].map(hostName)));
-}
-
-function hostName(host: string): der.Value {
-  if (isIPv4(host)) return der.tagged(7, Buffer.from(host.split('.').map(Number)));
-  if (isIPv6(host)) return der.tagged(7, ipv6Bytes(host));
-  const name = domainToASCII(host);
-  if (!name || /[/?#\\]/.test(host)) throw new RangeError(`"${host}" is not a host name or an IP address.`);
-  return der.tagged(2, Buffer.from(name));
-}
-
-function ipv6Bytes(address: string): Buffer {
-  // The URL parser rewrites a dotted IPv4 tail as two groups.
-  const halves = new URL(`http://[${address}]`).hostname.slice(1, -1).split('::');
-  const [head = '', tail = ''] = halves.map((half) =>
-    half.replace(/(\w+):?/g, (_, group: string) => group.padStart(4, '0')),
-  );
-  return Buffer.from(head + tail.padStart(32 - head.length, '0'), 'hex');
+  return extension('2.5.29.17', der.sequenceOf([...new Set(hosts)].map(generalName)));
 }

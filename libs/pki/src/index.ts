@@ -10,8 +10,10 @@ export {
 export { createCrl, type CrlEntry, type CrlReason, encodeCrlEntry } from './crl';
 export { type Holder, holderOf } from './distinguished-names';
 export type { StatusUrls } from './extensions';
+export { normalHost } from './hosts';
 export type { Issuer } from './issuer';
 export { encodeEcdsa, generateKey, keyFingerprintOf, type KeyKind, keySigner, type Signer } from './keys';
+export { isAmong, permittedHostsOf } from './name-constraints';
 export {
   isIssuedBy,
   mayIssueAndAnswer,

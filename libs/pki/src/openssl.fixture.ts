@@ -8,11 +8,11 @@ export class OpenSsl {
   private readonly folder = mkdtempSync(join(tmpdir(), 'nross-pki-'));
 
   /** `command` is split at spaces. The files are written first, for it to name. */
-  run(command: string, files: Record<string, Buffer | { toString(): string }> = {}) {
+  run(command: string, files: Record<string, Buffer | { toString(): string }> = {}, program = 'openssl') {
     for (const [name, content] of Object.entries(files)) {
       writeFileSync(join(this.folder, name), Buffer.isBuffer(content) ? content : content.toString());
     }
-    const result = spawnSync('openssl', command.split(' '), { cwd: this.folder, encoding: 'utf8' });
+    const result = spawnSync(program, command.split(' '), { cwd: this.folder, encoding: 'utf8' });
     if (result.error) throw result.error;
     return { ok: result.status === 0, output: result.stdout + result.stderr };
   }

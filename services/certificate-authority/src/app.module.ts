@@ -7,8 +7,10 @@ import { KnownIssuer } from './certificates/known-issuer.entity';
 import { Crl } from './crls/crl.entity';
 import { CrlsModule } from './crls/crls.module';
 import { IssuanceModule } from './issuance/issuance.module';
+import { Personalisation } from './issuance/personalisation.entity';
 import type { Authority } from './keys/authority';
 import { KeysModule } from './keys/keys.module';
+import { GatewayCertificate } from './ocsp/gateway-certificate.entity';
 import { OcspModule } from './ocsp/ocsp.module';
 import { SignaturesModule } from './signatures/signatures.module';
 import { CustodyEntry } from './tokens/custody-entry.entity';
@@ -32,6 +34,6 @@ export function certificateAuthority(authority: Authority): ServiceDefinition {
   return {
     name: 'certificate-authority',
     module: { module: AppModule, imports: [KeysModule.forRoot(authority)] },
-    entities: [Certificate, KnownIssuer, Crl, Token, CustodyEntry],
+    entities: [Certificate, KnownIssuer, GatewayCertificate, Personalisation, Crl, Token, CustodyEntry],
   };
 }

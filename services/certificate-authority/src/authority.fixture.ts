@@ -1,4 +1,4 @@
-import { activities, api, type Arguments, type Holder } from '@nross/contracts';
+import { activities, api, type Arguments, type Holder, ownDomain } from '@nross/contracts';
 import {
   createIssuingCertificate,
   createRootCertificate,
@@ -25,9 +25,10 @@ export async function newGeneration(number: number): Promise<Generation> {
   const named = (commonName: string) => ({ commonName, organization: 'Made-up Treasury' });
   const [rootSigner, signer] = [await newSigner(), await newSigner()];
   const root = await createRootCertificate({
-    name: named('Root CA'),
+    name: named('NRoSS Root CA'),
     signer: rootSigner,
     validity: lasting(9000),
+    hosts: ['access.example', ownDomain],
   });
   const certificate = await createIssuingCertificate(
     { certificate: root, signer: rootSigner },

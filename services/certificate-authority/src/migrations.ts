@@ -69,4 +69,14 @@ export const migrations = [
      -- An issuer's latest CRL. A revocation clears it, and the next reader signs a new one.
      CREATE TABLE crls (issuer text PRIMARY KEY, number bigint NOT NULL DEFAULT 0, der bytea STORAGE EXTERNAL, this_update timestamptz)`,
   ),
+  migration(
+    'The gateway certificates',
+    '2026-12-24T19:21Z',
+    `CREATE TABLE gateway_certificates (serial text PRIMARY KEY, issuer text NOT NULL, not_after timestamptz NOT NULL)`,
+  ),
+  migration(
+    'Unfinished personalisations',
+    '2026-12-24T19:24Z',
+    `CREATE TABLE personalisations (key_fingerprint text PRIMARY KEY)`,
+  ),
 ];

@@ -1,10 +1,11 @@
 import { describe, expect, test } from '@jest/globals';
 import { lookups } from '@nross/contracts';
+import { createServerCertificate } from '@nross/pki';
 import { addDays } from '@nross/policy';
 import { refused } from '@nross/testing';
 import forge from 'node-forge';
 import { hash, X509Certificate } from 'node:crypto';
-import { founded, useAuthority } from './authority.fixture';
+import { founded, newGeneration, newSigner, useAuthority } from './authority.fixture';
 import { CrlsService } from './crls/crls.service';
 import { Authority } from './keys/authority';
 import { KeysService } from './keys/keys.service';
@@ -109,7 +110,7 @@ describe('CRLs', () => {
 });
 
 describe('OCSP', () => {
-  const { service, issue, revoke } = useAuthority();
+  const { service, issue, revoke, certificateOf } = useAuthority();
 
   const decode = (bytes) => asn1.fromDer(bytes, { decodeBitStrings: false });
   const encode = (value) => asn1.toDer(value).getBytes();
@@ -140,6 +141,32 @@ describe('OCSP', () => {
     expect(await statusOf(lost)).toBe('good');
     await revoke(lost, 'lost');
     expect(await Promise.all([statusOf(kept), statusOf(lost)])).toEqual(['good', 'revoked, reason 1']);
+  });
+
+  async function register(issuer, days = 396) {
+    const certificate = await createServerCertificate(issuer, {
+      ...{ hosts: ['access.example'], publicKey: (await newSigner()).publicKey, urls: issuer.urls },
+      validity: { notBefore: founded, notAfter: addDays(founded, days) },
+    });
+    await service.perform(lookups.registerGatewayCertificate, { pem: certificate + issuer.chain[0] });
+    return { serial: certificate.serialNumber };
+  }
+
+  test('every replica’s certificate is good, one from before a rollover too, and only at the CA that signed it', async () => {
+    const [current, earlier] = service.get(Authority).generations;
+    const [old, one, other] = [await register(earlier), await register(current), await register(current)];
+    expect(await Promise.all([statusOf(old, 1), statusOf(one), statusOf(other), statusOf(old)])).toEqual([
+      ...['good', 'good', 'good'],
+      'unknown',
+    ]);
+  });
+
+  test('a gateway cannot have another CA’s certificate called good, nor a user’s that is revoked', async () => {
+    expect(await statusOf(await register(await newGeneration(2)))).toBe('unknown');
+    const lost = await issue();
+    await revoke(lost, 'lost');
+    await service.perform(lookups.registerGatewayCertificate, { pem: (await certificateOf(lost)).pem });
+    expect(await statusOf(lost)).toBe('revoked, reason 1');
   });
 
   test('a CA knows no serial that it did not issue, not even another of our CAs’', async () => {

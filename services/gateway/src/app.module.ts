@@ -13,20 +13,21 @@ import { unreadableCalls } from './traffic/unreadable-calls';
 class AppModule {}
 
 export function gateway(settings: GatewaySettings): ServiceDefinition {
+  // A bad certificate is let through the handshake, so that its holder can be told what is wrong with it.
+  const tls = {
+    ...settings.tls,
+    requestCert: true,
+    rejectUnauthorized: false,
+    minVersion: 'TLSv1.2',
+    // B.4.1: a resumed session needs no key. Node keeps no sessions itself, so without tickets none resumes.
+    secureOptions: constants.SSL_OP_NO_TICKET,
+  } as const;
   return {
     name: 'gateway',
-    module: { module: AppModule, imports: [SettingsModule.forRoot(settings)] },
+    module: { module: AppModule, imports: [SettingsModule.forRoot({ ...settings, tls })] },
     entities: [],
     server: new FastifyAdapter({
-      https: {
-        ...settings.tls,
-        requestCert: true,
-        // A bad certificate is let through the handshake, so that its holder can be told what is wrong with it.
-        rejectUnauthorized: false,
-        minVersion: 'TLSv1.2',
-        // B.4.1: a resumed session needs no key. Node keeps no sessions itself, so without tickets none resumes.
-        secureOptions: constants.SSL_OP_NO_TICKET,
-      },
+      https: tls,
       bodyLimit: 1024 * 1024,
       requestTimeout: 120_000,
       forceCloseConnections: true,

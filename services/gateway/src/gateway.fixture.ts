@@ -29,10 +29,10 @@ class WithoutHandshake extends ConnectionsService {
 }
 
 /** Signed by its own key, and good for 400 days. */
-export async function newCertificate() {
+export async function newCertificate(commonName = 'gateway.example') {
   const [key, notBefore] = [await generateKey('p-256'), new Date()];
   const [signer, validity] = [keySigner(key), { notBefore, notAfter: addDays(notBefore, 400) }];
-  const name = { commonName: 'gateway.example', organization: 'Made-up Treasury' };
+  const name = { commonName, organization: 'Made-up Treasury' };
   const root = await createRootCertificate({ name, signer, validity });
   // TLS 1.2 refuses a root's own key usages.
   const url = 'http://gateway.example/';
@@ -79,6 +79,8 @@ export function useGateway({
   async function define() {
     const definition = gateway({
       tls: await newCertificate(),
+      root: (await newCertificate('root.example')).cert,
+      proxyIssuers: [(await newCertificate('proxy-ca')).cert],
       pki: { host: '127.0.0.1', port: 0 },
       proxyFingerprints,
       consoleFolder,
@@ -101,6 +103,7 @@ export function useGateway({
       authenticate: ({ sessionToken }) =>
         sessions.get(sessionToken) ?? Promise.reject(new Refusal('not-logged-in', 'There is no session.')),
       closeSession: () => ({}),
+      registerGatewayCertificate: () => ({}),
       ...peers,
     },
     override: (builder) =>

@@ -1,6 +1,7 @@
 import type { AuthorityKeyOptions } from '@nross/installation/ceremonies';
 import { readNamedFile } from '@nross/machine';
 import { Command } from 'commander';
+import { join } from 'node:path';
 import { dataOption, withAuthorityKeyOptions } from './options';
 
 const ceremonies = async (data: string) =>
@@ -16,8 +17,9 @@ export function caCommand(): Command {
     .addOption(dataOption())
     .option('--root <dir>', 'the root CA’s folder (default for a sandbox: its own)')
     .action(async (options: AuthorityKeyOptions & { data: string; root?: string }) => {
-      const { validTo } = await (await ceremonies(options.data)).rollOver(options, options.root);
-      console.log(`The new issuing CA is valid until ${validTo}. ${restart}`);
+      const here = await ceremonies(options.data);
+      const { validTo } = await here.rollOver(options, options.root);
+      console.log(`The new issuing CA is valid until ${validTo}. ${restart}\n${await here.describeRoot()}`);
     });
 
   withAuthorityKeyOptions(
@@ -40,12 +42,37 @@ export function caCommand(): Command {
       );
     });
 
+  ca.command('permit [hosts...]')
+    .description(
+      'on the offline machine: make our own root good for more of the gateway’s names and addresses',
+    )
+    .requiredOption('--root <dir>', 'the root CA’s folder')
+    .option('--remove <hosts...>', 'those that it is to be good for no longer')
+    .action(async (hosts: string[], { root, remove }: { root: string; remove?: string[] }) => {
+      console.log(await (await import('@nross/installation/ceremonies')).permitOffline(root, hosts, remove));
+      console.log(
+        `Give ${join(root, 'root.crt')} to "nross ca install", and copy it to the folder’s copies.`,
+      );
+    });
+
+  ca.command('show')
+    .description('print the root’s fingerprint, and the hosts that it is good for')
+    .addOption(dataOption())
+    .action(async ({ data }: { data: string }) => console.log(await (await ceremonies(data)).describeRoot()));
+
   ca.command('install <files...>')
-    .description('install the new issuing CA’s certificate, with those above it')
+    .description(
+      'install the new issuing CA’s certificate, with those above it, or our root’s after "permit"',
+    )
     .addOption(dataOption())
     .action(async (files: string[], { data }: { data: string }) => {
-      const { validTo } = await (await ceremonies(data)).install(await Promise.all(files.map(readNamedFile)));
-      console.log(`The issuing CA is valid until ${validTo}. ${restart}`);
+      const [here, contents] = [await ceremonies(data), await Promise.all(files.map(readNamedFile))];
+      console.log(
+        (await here.replaceRoot(contents))
+          ? 'The root’s new certificate is served from the next start on. A desk needs it to open a new host.'
+          : `The issuing CA is valid until ${(await here.install(contents)).validTo}. ${restart}`,
+      );
+      console.log(await here.describeRoot());
     });
   return ca;
 }

@@ -1,4 +1,5 @@
 import { authoritySecret, secretIfSet } from '@nross/installation';
+import { Ceremonies } from '@nross/installation/ceremonies';
 import {
   enrolmentsOf,
   foundRecoverySecret,
@@ -32,6 +33,9 @@ export async function init(options: InitOptions): Promise<void> {
     return;
   }
   if (root) console.log(`The root CA is in ${root}. Copy that folder twice, and take it offline.`);
+  const ceremonies = new Ceremonies(data);
+  await ceremonies.requireHosts();
+  console.log(await ceremonies.describeRoot());
   if (!officers) {
     console.log(
       'The CA is ready. Now run this command again with --officers FILE and their tokens. "nross import template officers officers.xlsx" makes the file.',

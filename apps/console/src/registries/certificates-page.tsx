@@ -1,5 +1,6 @@
 import { Page, Quiet } from '@nross/ui';
 import { client } from '../api/client';
+import { DownloadCertificate } from '../certificate-file';
 import { List, useParticipantFilter } from '../lists/list';
 import { usePlainWords } from '../plain-words';
 import { useMe } from '../session/me';
@@ -7,7 +8,7 @@ import { dayOf } from '../time';
 import { certificateStatuses, optionsOf, State, To } from '../words';
 
 export function CertificatesPage() {
-  const { isOfficer } = useMe();
+  const me = useMe();
   const plainly = usePlainWords();
   return (
     <Page title="Certificates" lead="Every certificate that has been issued (Policy B.4.4.2).">
@@ -34,7 +35,7 @@ export function CertificatesPage() {
               </>
             ),
           },
-          isOfficer && {
+          me.isOfficer && {
             label: 'Participant',
             sort: 'participant',
             cell: ({ participantName }) => participantName,
@@ -62,6 +63,10 @@ export function CertificatesPage() {
                 )}
               </>
             ),
+          },
+          me.is('system-administrator') && {
+            label: 'File',
+            cell: ({ serial, status }) => status === 'valid' && <DownloadCertificate serial={serial} />,
           },
         ]}
       />

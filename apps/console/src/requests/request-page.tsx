@@ -11,6 +11,7 @@ import { useMe } from '../session/me';
 import { Due } from '../tasks/due';
 import { Evaluation } from '../tasks/evaluation';
 import { TaskActions } from '../tasks/task-actions';
+import { UnfinishedTokens } from '../tasks/unfinished';
 import { dateOf, fullTimeOf, timeOf, zoneName } from '../time';
 import { grounds, requestStatuses, State, To } from '../words';
 import { Changes } from './changes';
@@ -62,6 +63,7 @@ function Request({ request }: { request: ChangeRequest }) {
         </Alert>
       )}
       <Warnings requestId={request.id} />
+      <UnfinishedTokens requestId={request.id} />
       <Namesakes request={request} />
       {status === 'open' && (
         <Card title="Waiting now">

@@ -1,12 +1,13 @@
-import { Alert, Button, NativeSelect, Radio, Stack, Text, Textarea, TextInput } from '@mantine/core';
+import { NativeSelect, Radio, Stack, Textarea, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { Refusal } from '@nross/policy';
-import { ActionForm, filledIn, Loaded, ProblemAlert, problemOf, useAction, useShowOnce } from '@nross/ui';
+import { ActionForm, Loaded, problemOf, useShowOnce } from '@nross/ui';
 import { useQuery } from '@tanstack/react-query';
-import { useState } from 'react';
-import { client, everyPage, send, type Task, type User } from '../api/client';
+import { client, everyPage, send, type Task } from '../api/client';
 import { readUser, useWorkstation, useWorkstationState } from '../api/reads';
+import { saveCertificate } from '../certificate-file';
 import { on, type TaskFormProps } from './decision-forms';
+import { useAdminPassword, useInstall } from './installing';
 
 /** The user's own token if they still have one (B.4.6.2.1), or else those in stock and the participant's spares. */
 async function usableTokens({ userId, participantId }: Task) {
@@ -30,46 +31,7 @@ async function usableTokens({ userId, participantId }: Task) {
   ];
 }
 
-/** A hardware token lets its keys be changed only with its present administrator password. */
-function useAdminPassword() {
-  const hardware = useWorkstationState().data?.hardware;
-  const [adminPassword, setAdminPassword] = useState('');
-  const field = hardware && (
-    <TextInput
-      type="password"
-      label="Present administrator password of the token"
-      description="Its Participant Admin password, or the factory’s on a new token."
-      autoComplete="off"
-      value={adminPassword}
-      onChange={({ target }) => setAdminPassword(target.value)}
-    />
-  );
-  return { field, desk: filledIn({ adminPassword }) };
-}
-
-function useInstall(name: string, desk: { adminPassword?: string }) {
-  const workstation = useWorkstation();
-  const showOnce = useShowOnce();
-  return async (serial: string, certificate: string, chain: string[], onDone: () => void) => {
-    const { tokenPassword, adminPassword } = await workstation.call('installCertificate', {
-      serial,
-      certificate,
-      chain,
-      ...desk,
-    });
-    onDone();
-    showOnce({
-      title: `The e-token of ${name} is ready`,
-      values: {
-        Token: serial,
-        'E-token password': tokenPassword,
-        'Participant Admin password': adminPassword,
-      },
-      advice:
-        'Seal each password in its own envelope: the first for the user, the second for the Participant Admin.',
-    });
-  };
-}
+const isUnanswered = (error: unknown) => problemOf(error).status >= 500;
 
 /** B.4.5.1.2.2. The key is made on the token, and the certificate installed, in one action. */
 export function IssuingDesk({ task, onDone }: TaskFormProps) {
@@ -98,7 +60,22 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
     form.values.tokenSerial || (options.find(({ value }) => inserted.includes(value)) ?? options[0])?.value;
   const issue = async (tokenSerial: string, csr: string) => {
     const body = { tokenSerial, csr, ...(validDays && { validDays: Number(validDays) }) };
-    return (await send(client.POST('/tasks/{taskId}/issue', { ...on(task), body }))).issued;
+    const ask = async () => (await send(client.POST('/tasks/{taskId}/issue', { ...on(task), body }))).issued;
+    // A repeat has the same idempotency key, so it gets the answer that was lost.
+    return ask().catch((error: unknown) => {
+      if (isUnanswered(error)) return ask();
+      throw error;
+    });
+  };
+
+  // If the task is done, this form is about to go, and could not show a failure.
+  const inDoubt = (advice: string) => (error: unknown) => {
+    if (!isUnanswered(error)) throw error;
+    showOnce({
+      title: 'The certificate may have been issued',
+      advice: `${problemOf(error).detail} ${advice}`,
+    });
+    return undefined;
   };
 
   const submit = async () => {
@@ -108,23 +85,30 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
         remedy: 'Take tokens into stock on the Tokens page.',
       });
     if (way === 'csr') {
-      const { certificate, chain } = await issue(serial, form.values.csr);
-      save(`${serial}.pem`, [certificate, ...chain].join(''));
+      const issued = await issue(serial, form.values.csr).catch(
+        inDoubt(
+          'If the task is still open, do it again. If not, download the certificate from the Certificates page.',
+        ),
+      );
+      if (issued) saveCertificate(serial, [issued.certificate, ...issued.chain]);
       onDone();
       return;
     }
     const { csr } = await workstation.call('requestCertificate', { serial, ...desk, ...(await forLabel()) });
-    const { certificate, chain } = await issue(serial, csr).catch(async (error: unknown) => {
-      if (problemOf(error).code === 'csr-refused')
-        await workstation.call('dropRequest', { serial, csr, ...desk });
-      throw error;
-    });
-    // The task is done by now, so this form is about to go, and could not show the failure.
-    await install(serial, certificate, chain, onDone).catch((error: unknown) => {
+    const later = `Keep token ${serial} aside: once its certificate is issued, My tasks and the request’s page offer to finish it.`;
+    const issued = await send(client.POST('/personalisations', { body: { csr } }))
+      .then(() => issue(serial, csr).catch(inDoubt(`If the task is still open, do it again. ${later}`)))
+      .catch(async (error: unknown) => {
+        if (problemOf(error).code === 'csr-refused')
+          await workstation.call('dropRequest', { serial, csr, ...desk });
+        throw error;
+      });
+    if (!issued) return onDone();
+    await install(issued, onDone).catch((error: unknown) => {
       onDone();
       showOnce({
         title: 'The certificate is issued, but is not on the token yet',
-        advice: `${problemOf(error).detail} Keep token ${serial} aside: the hand-over will offer to install the certificate.`,
+        advice: `${problemOf(error).detail} ${later}`,
       });
     });
   };
@@ -166,42 +150,4 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
       )}
     </Loaded>
   );
-}
-
-/** A token that was pulled out half way still holds its new key, and needs no second certificate. */
-export function FinishInstalling({
-  name,
-  certificate,
-  onDone,
-}: {
-  name: string;
-  certificate: NonNullable<User['certificate']>;
-  onDone: () => void;
-}) {
-  const { serial, tokenSerial, notAfter } = certificate;
-  const { field, desk } = useAdminPassword();
-  const install = useInstall(name, desk);
-  const token = useWorkstationState().data?.tokens.find((one) => one.serial === tokenSerial);
-  const finish = useAction(async () => {
-    const { pem, chain } = await send(client.GET('/certificates/{serial}', { params: { path: { serial } } }));
-    await install(tokenSerial, pem, chain, onDone);
-  });
-  if (!token || token.certificateExpiresAt === notAfter) return null;
-  return (
-    <Alert role="note" color="red" title="The new certificate is not on this token yet">
-      <Stack gap="xs" align="flex-start">
-        <ProblemAlert error={finish.error} takesFocus />
-        <Text size="sm">Install it before you hand the token over.</Text>
-        {field}
-        <Button size="xs" loading={finish.isPending} onClick={() => finish.mutate()}>
-          Install the certificate
-        </Button>
-      </Stack>
-    </Alert>
-  );
-}
-
-function save(fileName: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: 'application/x-pem-file' }));
-  Object.assign(document.createElement('a'), { href, download: fileName }).click();
 }

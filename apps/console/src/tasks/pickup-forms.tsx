@@ -1,6 +1,6 @@
 import { Alert, Checkbox, NativeSelect, Stack } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { fullName, whatToBring } from '@nross/policy';
+import { Refusal, whatToBring } from '@nross/policy';
 import { ActionForm, Empty, filledIn, Loaded, Quiet } from '@nross/ui';
 import { client, send, useRead } from '../api/client';
 import { readParticipant, readUser } from '../api/reads';
@@ -8,7 +8,7 @@ import { kinds } from '../kinds/kinds';
 import { clockOf, dateOf, fullTimeOf, longDayOf, zoneName } from '../time';
 import { counted } from '../words';
 import { on, type TaskFormProps } from './decision-forms';
-import { FinishInstalling } from './issuing-desk';
+import { FinishInstalling, useUnready } from './unfinished';
 
 export function PickupForm({ task, onDone }: TaskFormProps) {
   const offer = useRead(['slots', task.id], () =>
@@ -96,15 +96,22 @@ export function HandOverForm({ task, onDone }: TaskFormProps) {
       kit: ['token', 'token-password', 'admin-password'],
     },
   });
-  const handOver = () =>
-    send(client.POST('/tasks/{taskId}/hand-over', { ...on(task), body: filledIn(form.values) })).then(onDone);
+  const unready = useUnready(String(task.userId));
+  const handOver = async () => {
+    const { data } = await unready.refetch({ throwOnError: true });
+    if (data)
+      throw new Refusal('token-unavailable', `Token ${data.tokenSerial} is not ready to be handed over.`, {
+        clause: 'B.4.5.1.2.2',
+        remedy: 'Finish its personalisation first.',
+      });
+    await send(client.POST('/tasks/{taskId}/hand-over', { ...on(task), body: filledIn(form.values) }));
+    onDone();
+  };
   return (
     <Loaded query={participant}>
       {({ representatives }) => (
         <ActionForm label="Record the hand-over" form={form} onSubmit={handOver}>
-          {user?.certificate && (
-            <FinishInstalling name={fullName(user)} certificate={user.certificate} onDone={onDone} />
-          )}
+          {unready.data && <FinishInstalling certificate={unready.data} onDone={onDone} />}
           <NativeSelect
             label="Who came?"
             description="Only the user or a listed representative may collect."

@@ -9,6 +9,7 @@ import { zoneName } from '../time';
 import { counted, kindOptions, stepOptions, To } from '../words';
 import { Due } from './due';
 import { Readiness } from './readiness';
+import { UnfinishedTokens } from './unfinished';
 
 export function TasksPage() {
   const me = useMe();
@@ -65,6 +66,7 @@ export function TasksPage() {
   return (
     <Page title="My tasks" lead="What you may act on now, most urgent first.">
       <Readiness />
+      <UnfinishedTokens />
       {outcome && (
         <Alert
           role="status"

@@ -105,6 +105,28 @@ export const authorityEndpoints = endpointsOf('certificate-authority', {
     }),
     output: token,
   },
+  beginPersonalisation: {
+    route: 'POST /personalisations',
+    summary: 'Before an issue: note that the certificate for this key will have to be put on its token',
+    permission: ['system-administrator'],
+    input: z.strictObject({ csr: z.string().min(1).max(16_384) }),
+    output: nothing,
+  },
+  listPersonalisations: {
+    route: 'GET /personalisations',
+    summary:
+      'The certificates whose personalisation was begun and not finished, and that await their hand-over',
+    permission: ['system-administrator'],
+    input: nothing,
+    output: z.object({ items: z.array(z.object({ ...certificate.shape, requestId: id.nullable() })) }),
+  },
+  finishPersonalisation: {
+    route: 'POST /personalisations/{serial}/finish',
+    summary: 'Record that a certificate is on its token, and that both passwords are written down',
+    permission: ['system-administrator'],
+    input: z.strictObject({ serial: certificateSerial }),
+    output: nothing,
+  },
 });
 
 export const auditEndpoints = endpointsOf('audit', {

@@ -72,6 +72,8 @@ export const settingsFile = z.strictObject({
     })
     .prefault({}),
   proxyFingerprints: z.array(fingerprint).default([]),
+  /** For a proxy that shows its certificate only if the gateway names its issuer. */
+  proxyIssuerFiles: z.array(z.string()).default([]),
   logLevel: logLevel.default('info'),
 });
 export type Settings = z.output<typeof settingsFile>;

@@ -52,6 +52,7 @@ export const partConfig = z.discriminatedUnion('part', [
     tls: identity,
     limits: rateLimits,
     proxyFingerprints: z.array(z.string()),
+    proxyIssuers: z.array(z.string()).default([]),
     workstationUrl: z.url(),
   }),
 ]);

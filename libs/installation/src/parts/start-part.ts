@@ -15,7 +15,7 @@ import {
 import { profiles } from '@nross/profiles';
 import { requests } from '@nross/requests';
 import { startWorkflowWorker } from '@nross/workflows';
-import { createPrivateKey, createPublicKey } from 'node:crypto';
+import { createPrivateKey, createPublicKey, X509Certificate } from 'node:crypto';
 import { join } from 'node:path';
 import { authoritySecret } from '../folder/data-folder';
 import type { PartConfig, ServiceConfig } from './config';
@@ -75,9 +75,11 @@ async function definitionOf(config: ServiceConfig, { host, pkiPort }: Address): 
     case 'notifications':
       return notifications(config.mail);
     case 'gateway': {
-      const { tls, limits, proxyFingerprints, workstationUrl } = config;
+      const { tls, limits, proxyFingerprints, proxyIssuers, workstationUrl } = config;
       return gateway({
-        ...{ tls, limits, proxyFingerprints, workstationUrl },
+        ...{ tls, limits, proxyFingerprints, proxyIssuers, workstationUrl },
+        // The newest root comes first, and only the first is read.
+        root: String(new X509Certificate(config.peersRoot)),
         pki: { host, port: pkiPort },
         consoleFolder: join(packageRoot(), 'dist', 'console'),
         deskFolder: join(packageRoot(), 'dist', 'desk'),

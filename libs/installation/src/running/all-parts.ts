@@ -21,13 +21,13 @@ export async function startAllParts(plan: Plan, runtime: Runtime, shutdown: Shut
   await migrateAll(migrationConfigOf(plan, servers));
 
   const outerHost = record.kind === 'sandbox' ? loopback : settings.gateway.listen;
-  const services = configs.filter((config) => config.part !== 'worker');
-  const running = await shutdown.start(
-    ...services.map((config) => {
-      const host = config.part === 'gateway' ? outerHost : loopback;
-      return startServicePart(config, { host, port: ports[config.part], pkiPort: ports.pki }, runtime);
-    }),
-  );
+  const all = configs.filter((config) => config.part !== 'worker');
+  const start = (host: string) => (config: (typeof all)[number]) =>
+    startServicePart(config, { host, port: ports[config.part], pkiPort: ports.pki }, runtime);
+  const services = all.filter(({ part }) => part !== 'gateway');
+  const running = await shutdown.start(...services.map(start(loopback)));
+  // Last, since it has questions for the CA as soon as it runs.
+  await shutdown.start(...all.filter(({ part }) => part === 'gateway').map(start(outerHost)));
   const worker = found(
     configs.find((config) => config.part === 'worker'),
     'worker',

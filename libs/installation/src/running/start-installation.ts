@@ -2,6 +2,7 @@ import { lookups } from '@nross/contracts';
 import { lockDataFolder } from '@nross/local-servers';
 import { loopback, requireFreePorts, StartupError } from '@nross/machine';
 import { Monitor, openLog, type Log, type Stoppable } from '@nross/platform';
+import { Ceremonies } from '../authority/ceremonies';
 import { DataFolder, type Endpoints, type InstallationRecord } from '../folder/data-folder';
 import { defaultPort, portsFrom } from '../folder/ports';
 import type { Settings } from '../folder/settings';
@@ -90,8 +91,9 @@ async function start(
   if (!record) throw new StartupError(`There is no installation in ${data}: name its folder with --data.`);
 
   const plan = await planOf(folder, record);
-  // Before any server has started, since it refuses a sandbox's keys.
+  // Before any server has started, since these refuse a sandbox's keys, and a host that the root does not permit.
   await readAuthority(plan);
+  await new Ceremonies(data).requireHosts();
   const log = opened ?? openLog(folder.file('logs', 'nross.log'), plan.settings.logLevel);
   const { crashed } = await startLocalServers(plan, progress, shutdown);
   signal?.throwIfAborted();

@@ -1,6 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import type { Arguments, Endpoint, Lookup, Output } from '@nross/contracts';
+import {
+  type Arguments,
+  type Endpoint,
+  type Lookup,
+  type Output,
+  ownDomain,
+  type ServiceName,
+} from '@nross/contracts';
 import { type Problem, Refusal } from '@nross/policy';
+import { checkServerIdentity } from 'node:tls';
 import { Agent } from 'undici';
 import { Context, type Caller } from '../context/context';
 import { correlationHeader, correlationId } from '../runtime/correlation';
@@ -13,18 +21,13 @@ const unsent = ['ECONNREFUSED', 'EHOSTUNREACH', 'ENOTFOUND', 'EAI_AGAIN', 'UND_E
 /** Calls to other services. A refusal arrives as it was thrown, and no answer is a refusal too. */
 @Injectable()
 export class Peers {
-  private readonly agent: Agent;
+  private readonly agents = new Map<ServiceName, Agent>();
   private turn = 0;
 
   constructor(
     private readonly context: Context,
     private readonly passes: Passes,
-  ) {
-    this.agent = new Agent({
-      headersTimeout: 30_000,
-      connect: { timeout: 3000, ca: context.settings.peersRoot },
-    });
-  }
+  ) {}
 
   async ask<T extends Lookup>(lookup: T, input: Arguments<T>): Promise<Output<T>> {
     return (await this.call(lookup, input)) as Output<T>;
@@ -66,7 +69,7 @@ export class Peers {
     const first = this.turn++;
     for (let tries = 1; ; tries++) {
       try {
-        const { statusCode, body } = await this.agent.request({
+        const { statusCode, body } = await this.agentFor(operation.service).request({
           ...call,
           origin: urls[(first + tries) % urls.length],
         });
@@ -77,7 +80,25 @@ export class Peers {
     }
   }
 
+  /** A peer's certificate names its host, or under a root that is limited to other hosts, its service. */
+  private agentFor(service: ServiceName): Agent {
+    const agent =
+      this.agents.get(service) ??
+      new Agent({
+        headersTimeout: 30_000,
+        connect: {
+          timeout: 3000,
+          ca: this.context.settings.peersRoot,
+          checkServerIdentity: (host, certificate) =>
+            checkServerIdentity(`${service}.${ownDomain}`, certificate) &&
+            checkServerIdentity(host, certificate),
+        },
+      });
+    this.agents.set(service, agent);
+    return agent;
+  }
+
   async onApplicationShutdown(): Promise<void> {
-    await this.agent.destroy();
+    await Promise.all([...this.agents.values()].map((agent) => agent.destroy()));
   }
 }

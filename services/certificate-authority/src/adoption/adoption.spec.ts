@@ -1,7 +1,8 @@
 import { expect, test } from '@jest/globals';
-import { activities } from '@nross/contracts';
+import { activities, lookups } from '@nross/contracts';
 import { createUserCertificate, keyFingerprintOf, randomSerial } from '@nross/pki';
 import { addDays } from '@nross/policy';
+import { X509Certificate } from 'node:crypto';
 import { founded, newGeneration, newHolder, newSigner, useAuthority } from '../authority.fixture';
 
 const { service, stock, issue, tokenOf, certificateOf } = useAuthority();
@@ -40,6 +41,25 @@ test('B.4.4.2 a token of the earlier system is held, and its certificate is rene
 
   await issue({ holder: token.holder, tokenSerial: 'OLD-1', renews: serial });
   expect((await certificateOf({ serial })).ground).toBe('renewed');
+});
+
+test('the CAs to name to browsers are each of ours and the earlier system’s, once, and no root', async () => {
+  const namesOf = async () =>
+    (await service.perform(lookups.listIssuers, {})).map(
+      (pem) => new X509Certificate(pem).subject.split('CN=')[1],
+    );
+  await issue();
+  const before = await namesOf();
+  expect(before.filter((name) => name !== 'Issuing CA 0')).toEqual(['Issuing CA 2', 'Issuing CA 1']);
+  await adopt((await earlierToken('OLD-9')).token);
+  expect((await namesOf()).sort()).toEqual([...before, 'Issuing CA 0'].sort());
+});
+
+test('a username with a dot, from the earlier system, gets a host name that the root permits', async () => {
+  const hostOf = async (username) =>
+    new X509Certificate((await certificateOf(await issue({ holder: newHolder({ username }) }))).pem)
+      .subjectAltName;
+  expect([await hostOf('ana.cruz'), await hostOf('anacruz')]).toEqual(['DNS:user.nross.internal', undefined]);
 });
 
 test('a move that is run again skips what it took over, and a token with no certificate becomes a spare', async () => {

@@ -132,7 +132,7 @@ export class CertificatesService {
     return details;
   }
 
-  private view({ notBefore, notAfter, revokedAt, ...rest }: Certificate) {
+  view({ notBefore, notAfter, revokedAt, ...rest }: Certificate) {
     const unrevoked = notAfter <= this.context.now() ? 'expired' : 'valid';
     const times = {
       notBefore: notBefore.toISOString(),

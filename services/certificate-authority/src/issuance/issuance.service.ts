@@ -1,12 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { activities, type Input } from '@nross/contracts';
-import {
-  createUserCertificate,
-  fingerprintOf,
-  randomSerial,
-  readSigningRequest,
-  UnreadableInput,
-} from '@nross/pki';
+import { activities, type Input, ownDomain } from '@nross/contracts';
+import { createUserCertificate, fingerprintOf, randomSerial } from '@nross/pki';
 import { Context, Handles, Transaction } from '@nross/platform';
 import { addDays, endingClauses, found, fullName, Refusal, type Ending } from '@nross/policy';
 import { IsNull } from 'typeorm';
@@ -14,7 +8,9 @@ import { Certificate } from '../certificates/certificate.entity';
 import { CertificatesService } from '../certificates/certificates.service';
 import { CrlsService } from '../crls/crls.service';
 import { Authority } from '../keys/authority';
+import { Root } from '../keys/root';
 import { CustodyService } from '../tokens/custody.service';
+import { readRequest } from './read-request';
 
 /** Allows for a workstation whose clock is a little behind. */
 const backdatingMinutes = 5;
@@ -85,6 +81,7 @@ export class IssuanceService {
         notAfter,
       },
       urls: issuer.urls,
+      permittedHost: Root.hostsOf(issuer.chain) && `user.${ownDomain}`,
     });
     const facts = await this.certificates.register(
       certificate,
@@ -142,14 +139,4 @@ export class IssuanceService {
 /** A user's or a key's certificates change in turn, so a race gets a plain refusal and not a broken constraint. */
 async function lock(owner: string, { db }: Transaction): Promise<void> {
   await db.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [owner]);
-}
-
-function readRequest(csr: string) {
-  try {
-    return readSigningRequest(csr);
-  } catch (error) {
-    throw error instanceof UnreadableInput
-      ? new Refusal('csr-refused', error.message, { field: 'csr' })
-      : error;
-  }
 }

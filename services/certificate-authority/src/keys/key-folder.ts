@@ -13,6 +13,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type StoredAuthority } from './authority';
 import { createKey, KeyError, type KeyOptions, openKey, readKey } from './key-files';
+import { Root } from './root';
 
 export interface PendingAuthority {
   number: number;
@@ -93,7 +94,11 @@ export class KeyFolder {
       );
     }
 
-    const chain = chainFrom(own, certificates);
+    // A copy of the root's folder may be older than the last change of its hosts.
+    const present = (await this.roots()).filter((root) => Root.isNamedAsOurs(root));
+    const chain = chainFrom(own, certificates).map(
+      (one) => present.find((root) => isSameRoot(one, root)) ?? one,
+    );
     const lapsed = chain.find(
       ({ validFrom, validTo }) => new Date(validTo) <= now || new Date(validFrom) > now,
     );
@@ -102,21 +107,45 @@ export class KeyFolder {
         `A certificate of the chain is valid only from ${lapsed.validFrom} to ${lapsed.validTo}.`,
       );
 
-    const chains = [
-      chain,
-      ...(await Promise.all((await this.installed()).map((earlier) => this.chainOf(earlier)))),
-    ];
-    const bundle = (lists: X509Certificate[][]) => [...new Set(lists.flat().map(String))].join('');
-    await writeWhole(join(this.folder, 'root.crt'), bundle(chains.map((one) => one.slice(-1))));
-    await writeWhole(join(this.folder, 'issuing.crt'), bundle(chains.map((one) => one.slice(0, -1))));
+    await this.gather([chain, ...(await this.chains())]);
     await writeWhole(this.file(number, 'chain.crt'), bundle([chain]));
     return own;
+  }
+
+  /** Takes our root's certificate after its hosts were changed. False if it is not that of a root in use here. */
+  async replaceRoot(root: X509Certificate): Promise<boolean> {
+    if (!Root.isNamedAsOurs(root) || !(await this.roots()).some((one) => isSameRoot(root, one))) return false;
+    for (const number of await this.installed()) {
+      const chain = (await this.chainOf(number)).map((one) => (isSameRoot(root, one) ? root : one));
+      await writeWhole(this.file(number, 'chain.crt'), bundle([chain]));
+    }
+    await this.gather(await this.chains());
+    return true;
+  }
+
+  /** That of each installed CA, newest first. */
+  async roots(): Promise<X509Certificate[]> {
+    return (await this.chains()).flatMap((chain) => chain.slice(-1));
+  }
+
+  private async chains(): Promise<X509Certificate[][]> {
+    return Promise.all((await this.installed()).map((number) => this.chainOf(number)));
+  }
+
+  private async gather(chains: X509Certificate[][]): Promise<void> {
+    await writeWhole(join(this.folder, 'root.crt'), bundle(chains.map((one) => one.slice(-1))));
+    await writeWhole(join(this.folder, 'issuing.crt'), bundle(chains.map((one) => one.slice(0, -1))));
   }
 
   private file(number: number, name: string): string {
     return join(this.folder, 'issuers', String(number), name);
   }
 }
+
+const bundle = (lists: X509Certificate[][]) => [...new Set(lists.flat().map(String))].join('');
+
+const isSameRoot = (one: X509Certificate, root: X509Certificate) =>
+  one.publicKey.equals(root.publicKey) && one.subject === root.subject && isIssuedBy(one, root);
 
 function chainFrom(certificate: X509Certificate, candidates: X509Certificate[]): X509Certificate[] {
   if (isIssuedBy(certificate, certificate)) return [certificate];

@@ -1,5 +1,7 @@
 import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { GatewayCertificate } from './gateway-certificate.entity';
 import { OcspService } from './ocsp.service';
 
-@Module({ providers: [OcspService] })
+@Module({ imports: [TypeOrmModule.forFeature([GatewayCertificate])], providers: [OcspService] })
 export class OcspModule {}

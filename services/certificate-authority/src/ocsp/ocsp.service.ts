@@ -1,10 +1,16 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { type Input, lookups } from '@nross/contracts';
-import { OcspResponder } from '@nross/pki';
+import { isIssuedBy, OcspResponder } from '@nross/pki';
 import { Context, Handles, Store } from '@nross/platform';
 import type { Ending } from '@nross/policy';
+import { X509Certificate } from 'node:crypto';
+import { LessThan, Repository } from 'typeorm';
 import { Authority, type Generation } from '../keys/authority';
 import { reasons } from '../crls/reasons';
+import { GatewayCertificate } from './gateway-certificate.entity';
+
+const serverAuthentication = '1.3.6.1.5.5.7.3.1';
 
 /** What anyone may know of one certificate. */
 @Injectable()
@@ -12,9 +18,10 @@ export class OcspService {
   private readonly responder: OcspResponder<Generation>;
 
   constructor(
+    @InjectRepository(GatewayCertificate) private readonly gateways: Repository<GatewayCertificate>,
     store: Store,
     private readonly context: Context,
-    authority: Authority,
+    private readonly authority: Authority,
   ) {
     // Every OCSP request asks this, so it is SQL.
     const find = store.reader<{ issuer: string; revokedAt: Date | null; ground: Ending | null }>(
@@ -23,11 +30,24 @@ export class OcspService {
     );
     this.responder = new OcspResponder(authority.generations, async (serial, { id }) => {
       const { issuer, revokedAt, ground } = (await find(serial)) ?? {};
-      if (issuer !== id) return { status: 'unknown' };
+      if (issuer !== id)
+        return { status: (await gateways.existsBy({ serial, issuer: id })) ? 'good' : 'unknown' };
       return revokedAt && ground
         ? { status: 'revoked', revokedAt, reason: reasons[ground] }
         : { status: 'good' };
     });
+  }
+
+  /** Firefox refuses a server whose certificate the responder does not know. Another CA's is passed over. */
+  @Handles(lookups.registerGatewayCertificate)
+  async register({ pem }: Input<typeof lookups.registerGatewayCertificate>) {
+    const own = new X509Certificate(pem);
+    const issuer = this.authority.generations.find(({ certificate }) => isIssuedBy(own, certificate));
+    if (!issuer || !(own.keyUsage as string[] | undefined)?.includes(serverAuthentication)) return {};
+    const row = { serial: own.serialNumber, issuer: issuer.id, notAfter: new Date(own.validTo) };
+    await this.gateways.createQueryBuilder().insert().values(row).orIgnore().execute();
+    await this.gateways.delete({ notAfter: LessThan(this.context.now()) });
+    return {};
   }
 
   @Handles(lookups.answerOcsp)

@@ -44,6 +44,9 @@ const matrix = `
   GET /tokens                                     .     .      .        .     x   x    x   x   x   x
   GET /tokens/:serial                             .     .      .        .     x   x    x   x   x   x
   POST /tokens                                    .     .      .        .     .   .    .   .   x   .
+  GET /personalisations                           .     .      .        .     .   .    .   .   x   .
+  POST /personalisations                          .     .      .        .     .   .    .   .   x   .
+  POST /personalisations/:serial/finish           .     .      .        .     .   .    .   .   x   .
   POST /tokens/:serial/write-off                  .     .      .        .     .   .    .   .   x   .
   POST /token-deliveries                          .     .      .        .     .   .    .   .   x   .
 
@@ -121,9 +124,9 @@ async function expectColumn(column, call, refusal) {
   expect({ [column]: found }).toEqual({ [column]: expected });
 }
 
-test('the matrix has a row for every route but the console’s, and a column for every role', () => {
+test('the matrix has a row for every route but the console’s and the root’s, and a column for every role', () => {
   const written = rows.map(({ route }) => route.replace(' ', ' /api/v1'));
-  expect([...routes].sort()).toEqual([...written, 'GET /*', 'GET /desk/:file'].sort());
+  expect([...routes].sort()).toEqual([...written, 'GET /*', 'GET /root.crt', 'GET /desk/:file'].sort());
   expect(Object.values(roleColumns).sort()).toEqual([...roles].sort());
 });
 

@@ -1,11 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
 import { lookups } from '@nross/contracts';
 import { Context, correlationIdOf, Peers, problemOf, sendProblem, sha256 } from '@nross/platform';
 import { Refusal } from '@nross/policy';
-import { fastify, type FastifyReply, type FastifyRequest } from 'fastify';
+import { fastify, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { GatewaySettings } from '../settings/gateway-settings';
 import { TrafficService } from '../traffic/traffic.service';
 import { unreadableCalls } from '../traffic/unreadable-calls';
+import { RegistrationService } from './registration.service';
 
 /** The CA's certificate, CRL and OCSP. They are signed, and clients fetch them over plain HTTP without a login. */
 @Injectable()
@@ -23,7 +25,14 @@ export class PkiService {
     private readonly peers: Peers,
     private readonly context: Context,
     private readonly traffic: TrafficService,
+    private readonly registration: RegistrationService,
+    private readonly host: HttpAdapterHost,
   ) {}
+
+  /** On the gateway's own port too, which is the only address that a desk is given. */
+  onApplicationBootstrap(): void {
+    this.serveRoot(this.host.httpAdapter.getInstance<FastifyInstance>());
+  }
 
   async onModuleInit(): Promise<void> {
     const { server, peers } = this;
@@ -39,6 +48,7 @@ export class PkiService {
         .send(body);
     };
     const ocsp = async (reply: FastifyReply, base64: string) => {
+      await this.registration.catchUp();
       const answer = await peers.ask(lookups.answerOcsp, { base64 });
       void reply.headers({
         'last-modified': new Date(answer.thisUpdate).toUTCString(),
@@ -55,6 +65,7 @@ export class PkiService {
     );
     server.setErrorHandler((error, _, reply) => sendProblem(reply, problemOf(error, this.context.log)));
 
+    this.serveRoot(server);
     for (const path of ['/ca', '/ca/:number(^\\d{1,6})']) {
       const which = ({ params }: FastifyRequest) => ({
         number: Number((params as { number?: string }).number) || undefined,
@@ -75,6 +86,16 @@ export class PkiService {
       ocsp(reply, params['*'].replace(/^\/+/, '').replaceAll(' ', '+')),
     );
     await server.listen(this.settings.pki);
+  }
+
+  /** One certificate, so that its fingerprint vouches for the whole file. PEM, which curl and Windows both read. */
+  private serveRoot(server: FastifyInstance): void {
+    server.get('/root.crt', { config: { permission: 'anyone' } }, (_, reply) =>
+      reply
+        .type('application/x-x509-ca-cert')
+        .header('cache-control', 'no-cache')
+        .send(Buffer.from(this.settings.root)),
+    );
   }
 
   async beforeApplicationShutdown(): Promise<void> {

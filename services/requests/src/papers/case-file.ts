@@ -22,6 +22,8 @@ export interface CaseFile {
   functions: { code: string; name: string }[];
   /** BTr's name as the installation has it, which marks a sandbox's papers as such. */
   office: string;
+  /** The SHA-256 fingerprint of the root that the gateway serves. */
+  rootFingerprint: string | undefined;
   calendar: BusinessCalendar;
   now: Date;
 }

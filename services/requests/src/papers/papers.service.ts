@@ -3,6 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { api, lookups, type Input } from '@nross/contracts';
 import { Context, Handles, Peers, type Caller } from '@nross/platform';
 import { found, treasuryId } from '@nross/policy';
+import { X509Certificate } from 'node:crypto';
 import { IsNull, Repository } from 'typeorm';
 import { OutlookService } from '../examination/outlook.service';
 import { RequestsService } from '../requests/requests.service';
@@ -42,6 +43,7 @@ export class PapersService {
       this.peers.ask(lookups.findParticipant, { participantId: treasuryId }),
     ]);
     const user = subjects.find((subject) => subject.userId === userId);
+    const { peersRoot } = this.context.settings;
     const pdf = await writers[paper]({
       ...catalogue,
       title,
@@ -49,6 +51,7 @@ export class PapersService {
       subjects: user ? [user] : subjects,
       decisions,
       office: found(treasury, 'participant').name,
+      rootFingerprint: peersRoot && new X509Certificate(peersRoot).fingerprint256,
       calendar: this.context.calendar,
       now: this.context.now(),
     }).finish();

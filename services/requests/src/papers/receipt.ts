@@ -20,6 +20,11 @@ const kitTitles: Record<(typeof kitItems)[number], string> = {
   guide: 'User’s guide',
 };
 
+/** A desk fetches the root over a connection that it cannot yet trust, and checks it against this paper. */
+function rootOf({ rootFingerprint: fingerprint }: CaseFile): [string, string][] {
+  return fingerprint ? [['Root’s SHA-256', `${fingerprint.slice(0, 48)}\n${fingerprint.slice(48)}`]] : [];
+}
+
 /** B.4.6.1.2 */
 export function writeReceipt(file: CaseFile): Sheet {
   const { request, calendar } = file;
@@ -43,6 +48,7 @@ export function writeReceipt(file: CaseFile): Sheet {
       ['Certificate serial', issued.serial],
       ['Valid until', calendar.describe(new Date(issued.notAfter))],
       ['Issued by', [issue.decision.by.name, calendar.describe(issue.at)]],
+      ...rootOf(file),
     ])
     .heading('Hand-over')
     .facts([
