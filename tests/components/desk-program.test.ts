@@ -80,6 +80,7 @@ const token = (words, ...secrets) =>
     cwd: bench.folder,
     input: secrets.join('\n'),
     encoding: 'utf8',
+    stdio: 'pipe',
   });
 
 async function post(path, input, origin, signal) {
@@ -126,16 +127,14 @@ describe('the build', () => {
     ).toHaveLength(2);
     bench.must('python3 -m zipfile -e', { more: [join(built, 'nross-desk-windows-x64.zip'), 'windows'] });
     const binaries = bench.must('find windows -name *.node -o -name *.exe').trim().split('\n').sort();
-    expect(binaries).toEqual(
-      ['koffi', 'argon2', 'nross-desk.exe'].map((name) => expect.stringContaining(name)),
-    );
+    expect(binaries).toEqual(['koffi', 'nross-desk.exe'].map((name) => expect.stringContaining(name)));
     for (const file of binaries) expect(bench.read(file).toString('latin1', 0, 2)).toBe('MZ');
     expect(existsSync(bench.path('windows/nross-desk/page/index.html'))).toBe(true);
     const licences = bench.read('windows/nross-desk/THIRD-PARTY-LICENSES.txt').toString();
     for (const name of [
       'Node.js',
       'koffi',
-      '@node-rs/argon2',
+      'hash-wasm',
       'fastify',
       'react',
       '@fontsource-variable/public-sans',
@@ -186,6 +185,22 @@ describe('the Linux program, unpacked where there is no Node', () => {
     const passwords = labelled(token(`install ${serial} user.crt`, 'factory-1234'));
     token(`change-password ${serial}`, passwords['E-token password'], password);
     expect(token('list')).toContain(`${serial}  Ligaya Dimaano (mubdld01)`);
+  });
+
+  test('it hashes passwords as "nross" does, so each opens a software token that the other wrote', () => {
+    bench.must('nross token initialise TK-1 --tokens soft');
+    bench.write({ 'soft.csr': bench.must('nross token request TK-1 --tokens soft') });
+    bench.must(
+      'openssl x509 -req -in soft.csr -CA root.crt -CAkey root.key -out soft.crt -subj /O=Bank/GN=Ana/SN=Reyes/CN=bnkdar01',
+    );
+    const first = labelled(bench.must('nross token install TK-1 soft.crt --tokens soft'))['E-token password'];
+    expect(() => token('change-password TK-1 --tokens soft', '', 'Piña-4729')).toThrow(
+      /Wrong e-token password/,
+    );
+    token('change-password TK-1 --tokens soft', first, 'Piña-4729');
+    expect(bench.run('nross token sign TK-1 soft.crt --tokens soft', { secrets: ['Piña-4729'] }).status).toBe(
+      0,
+    );
   });
 
   test('a second start finds the first, and a later one needs no setting up', async () => {
