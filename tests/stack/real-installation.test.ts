@@ -41,8 +41,6 @@ beforeAll(() => {
   hsm = `--hsm-library ${softHsm} --hsm-token ${bench.must(`nross token list --pkcs11 ${softHsm}`).split(' ')[0]}`;
 });
 afterAll(async () => {
-  workstation?.child.kill('SIGINT');
-  await workstation?.ended;
   await stop();
   bench.remove();
   rmSync(dirname(data), { recursive: true, force: true });
@@ -53,8 +51,33 @@ async function start() {
   office = await officeOf(data);
 }
 async function stop() {
+  await stopDesk();
   await office?.dismiss();
   await running?.stop();
+}
+/** SoftHSM2 shows a running program neither a new token nor a password that another program has changed. */
+async function startDesk() {
+  await stopDesk();
+  workstation = nross(
+    [
+      'workstation',
+      '--pkcs11',
+      softHsm,
+      '--gateway',
+      gateway,
+      '--ca',
+      bench.path('bureau.crt'),
+      '--port',
+      String(port),
+      '--allow-repeated-letters',
+    ],
+    { env: bench.env },
+  );
+  await eventually(() => expect(workstation.output()).toContain('is ready'));
+}
+function stopDesk() {
+  workstation?.child.kill('SIGINT');
+  return workstation?.ended;
 }
 /** Calls the workstation, as the console does. */
 async function atDesk(name, input) {
@@ -215,22 +238,7 @@ test('B.4.1 a SoftHSM2 token is personalised by the real workflow, and curl logs
   await seat.call(api.stockTokens, { model: 'SoftHSM2', serials: [serial] });
 
   const call = (name, input) => atDesk(name, { serial, ...input });
-  workstation = nross(
-    [
-      'workstation',
-      '--pkcs11',
-      softHsm,
-      '--gateway',
-      gateway,
-      '--ca',
-      bench.path('bureau.crt'),
-      '--port',
-      String(port),
-      '--allow-repeated-letters',
-    ],
-    { env: bench.env },
-  );
-  await eventually(() => expect(workstation.output()).toContain('is ready'));
+  await startDesk();
   // These are the calls that the console's issuing desk makes.
   const adminPassword = 'factory-1234';
   const { csr } = await call('requestCertificate', { adminPassword });
@@ -278,7 +286,9 @@ test('B.3.1 after nross init, the first password of a token that is used directl
     secrets: ['Tuubig-47', 'Tubig-47'],
   });
   token.tokenPassword = 'Tubig-47';
+  await startDesk();
   const report = await reportOn(password);
+  expect(report).toHaveProperty('signature');
   expect(
     curl('PUT /session/token-password', { applicationPassword: password, report }).tokenPassword.state,
   ).toBe('current');
@@ -406,6 +416,7 @@ test('B.3.2 the console takes a moved-in user through both passwords, and report
   );
   const [, password] = /^lsantiago07,.*,(\S+)\r$/m.exec(bench.read('passwords.csv').toString());
 
+  await startDesk();
   const sent = [];
   await visitWithKey(gateway, { key: bench.read('old.key'), cert: bench.read('old.crt') }, async (tab) => {
     tab.page.on('request', (call) => call.url().startsWith(gateway) && sent.push(call.postData()));
