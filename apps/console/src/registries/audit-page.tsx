@@ -11,6 +11,7 @@ const kinds = {
   'access.refused': 'Refusals',
   'login.failed': 'Failed logins',
   'account.locked': 'Lock-outs',
+  'token-password.reset': 'E-token password resets',
   'session.opened': 'Logins',
   'request.submitted': 'Requests submitted',
   'request.decided': 'Decisions',

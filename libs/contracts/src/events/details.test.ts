@@ -20,6 +20,8 @@ const others = [
   ['access.refused', { code: 'account-locked', address }],
   ['access.unblocked', { serial: '0A' }],
   ['password.expiring', {}],
+  ['token-password.changed', { serial: '4A01', chosenAt: '2028-03-06T01:00:00.000Z' }],
+  ['token-password.reset', { serial: '4A01', tokenSerial: 'T-1' }],
   ['role.short', { role: 'user-administrator', able: 1, lasting: 0 }],
   ['custodian.proposed', { custodian: 'Ana Reyes', inForceAt: time }],
   ...['confirmed', 'stopped', 'appointed'].map((what) => [`custodian.${what}`, { custodian: 'Ana Reyes' }]),

@@ -32,10 +32,12 @@ test('the document has every endpoint', () => {
 });
 
 test('each route in the document exists, and needs an e-token exactly where the document says so', async () => {
-  for (const { method, path, security = document.security } of operations) {
+  for (const { method, path, requestBody, security = document.security } of operations) {
     const url = path.replace(/{\w+}/g, 'x');
     const { statusCode: status } = await service.app.inject({ method, url, remoteAddress: from.noToken });
-    expect([method, path, status]).toEqual([method, path, security.some((way) => way.eToken) ? 401 : 200]);
+    // No body is sent, so a route that takes one lets the call in only to refuse its input.
+    const open = requestBody ? 422 : 200;
+    expect([method, path, status]).toEqual([method, path, security.some((way) => way.eToken) ? 401 : open]);
   }
 });
 
