@@ -26,6 +26,7 @@ function file(bank, { request: { reference, channel }, content }) {
   if (!ofToken && channel !== 'report') return true;
   const users = namedIn(content).map((userId) => bank.users[userId]);
   for (const user of users) user.reports[reference] = content.ground;
+  for (const userId of namedIn(content)) delete bank.judgedApart[`${reference}/${userId}`];
   return !ofToken || users.every(({ certificate }) => certificate !== 'none');
 }
 
@@ -89,7 +90,8 @@ function take(bank, deed) {
 }
 
 /** A withdrawal or a rejection: of one user's share, or of every share that is not carried out. */
-function takeBack(bank, { request, userId }) {
+function takeBack(bank, { request, userId, rejectsShare }) {
+  if (rejectsShare) bank.judgedApart[`${request.reference}/${userId}`] = true;
   const stands = (share) => bank.shares[share] === 'carried-out';
   const whole = request.users.length > 0 ? sharesOf(request) : [request.id];
   const shares = (userId ? [`${request.id}/${userId}`] : whole).filter((share) => !stands(share));
@@ -120,8 +122,10 @@ function after(before, deed) {
   if (!{ file, take, takeBack }[deed.type](bank, deed)) return [];
   if (!deed.falseAlarm) return [bank];
   const { request, userId } = deed;
+  // BTr has given its word on a share that it rejected, and a false alarm about the others does not take that back.
   const concerned = (id) =>
-    request.reference in bank.users[id].reports || request.users.some((user) => user.userId === id);
+    !bank.judgedApart[`${request.reference}/${id}`] &&
+    (request.reference in bank.users[id].reports || request.users.some((user) => user.userId === id));
   return (userId ? [userId] : Object.keys(bank.users).filter(concerned)).reduce(
     (banks, id) => banks.flatMap((one) => callFalseAlarm(one, id, request)),
     [bank],
@@ -150,7 +154,7 @@ function allowedAnswers(bank, userId, code) {
 
 /** Calls that are sent together may land in any order, so this keeps every state that fits what has been seen. */
 export class AccessModel {
-  private possible = [{ status: 'active', users: {}, shares: {} }];
+  private possible = [{ status: 'active', users: {}, shares: {}, judgedApart: {} }];
 
   get status() {
     return this.possible[0].status;

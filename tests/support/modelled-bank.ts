@@ -129,7 +129,7 @@ export class ModelledBank {
     const what = falseAlarm ? 'false alarm on a share' : 'reject a share';
     return named(what, this.describe({ reference, userId }), async () => {
       const request = await this.clerk.call(api.rejectShare, { requestId, userId, reason, falseAlarm });
-      return { type: 'takeBack', request, userId, falseAlarm };
+      return { type: 'takeBack', request, userId, falseAlarm, rejectsShare: true };
     });
   }
 

@@ -43,18 +43,13 @@ describe('the review', () => {
     expect(closings()).toEqual([{ outcome: 'rejected', reason: 'Not cleared.' }]);
   });
 
-  test.each([
-    ['evaluate', true, ['identity.liftBlocks']],
-    ['endorse', true, ['identity.liftBlocks']],
-    ['endorse', false, []],
-    ['approve', true, []],
-  ])(
-    'B.4.3.5 only BTr’s false alarm lifts a block: rejected at %s, false alarm %s',
-    async (step, falseAlarm, lifts) => {
+  test.each(['approve', 'evaluate', 'endorse'])(
+    'B.4.3.5 a false alarm at %s lifts no block wholesale: its record lifts those that it settles',
+    async (step) => {
       const request = await submit(temporal, { kind: 'token-replacement', userId: 'ana', ground: 'lost' });
-      await request.decide(await request.carry(step), 'reject', { reason: 'It was found.', falseAlarm });
+      await request.decide(await request.carry(step), 'reject', { reason: 'It was found.', falseAlarm: true });
 
-      expect(storyAfter(`wait: ${step}`)).toEqual([...lifts, 'request rejected']);
+      expect(storyAfter(`wait: ${step}`)).toEqual(['request rejected']);
     },
   );
 });

@@ -231,4 +231,9 @@ export const migrations = [
     '2026-12-24T17:15Z',
     `ALTER TABLE tasks ADD stranded text, ADD stranded_at timestamptz`,
   ),
+  migration(
+    'Reports whose share was rejected',
+    '2026-12-24T19:17Z',
+    `ALTER TABLE reports ADD share_rejected boolean NOT NULL DEFAULT false`,
+  ),
 ];

@@ -1,5 +1,6 @@
 import type { RequestFacts } from '@nross/contracts';
 import { reviewSteps, type RequestKind, type Step } from '@nross/policy';
+import { patched } from '@temporalio/workflow';
 import { Ended } from '../procedure/refusals';
 import { runProcedure, waitFor } from '../procedure/running';
 import { identity, origin, requests } from '../procedure/services';
@@ -28,7 +29,9 @@ async function review(requestId: string, steps: Step[]): Promise<void> {
     const decision = await waitFor(step);
     if (decision.action === 'reject') {
       const { reason, falseAlarm } = decision.details;
-      if (falseAlarm && step !== 'approve') await identity.liftBlocks({ requestId });
+      // Recording the decision lifts the blocks, user by user. This would lift those that must stay too.
+      if (falseAlarm && step !== 'approve' && !patched('false-alarm-by-user'))
+        await identity.liftBlocks({ requestId });
       throw new Ended({ outcome: 'rejected', reason });
     }
     if (decision.action === 'return') {

@@ -69,15 +69,19 @@ export class FollowUpsService {
     );
   }
 
+  /** BTr has judged this user apart, so no later false alarm on the whole form is about them. */
+  async noteRejected({ id: requestId }: ChangeRequest, userId: string, { db }: Transaction): Promise<void> {
+    await db.update(Report, { requestId, userId }, { shareRejected: true });
+  }
+
   /** For the request's users, and for those whom it reported before they were withdrawn or corrected out of it. */
   async callFalseAlarmOnAll(request: ChangeRequest, tx: Transaction): Promise<void> {
     const { id: requestId } = request;
-    const named = [
-      ...(await this.requests.sharesOf(requestId, tx)),
-      ...(await tx.db.findBy(Report, { requestId })),
-    ];
+    const reports = await tx.db.findBy(Report, { requestId });
+    const named = [...(await this.requests.sharesOf(requestId, tx)), ...reports];
     for (const userId of new Set(named.map((one) => one.userId)))
-      await this.callFalseAlarm(request, userId, tx);
+      if (!reports.some((report) => report.userId === userId && report.shareRejected))
+        await this.callFalseAlarm(request, userId, tx);
   }
 
   /** Returns the id of the request that it opened, if any. */

@@ -68,6 +68,36 @@ test('a false alarm on BTr’s own request ends the form that is still with the 
   expect([ana.certificate.state, await isStopped(form)]).toEqual(['active', true]);
 });
 
+test.each([
+  ['as it stands', false],
+  ['after a correction that leaves her out', true],
+])(
+  'B.4.3.5 a user whose share was rejected with no false alarm stays blocked by one on the whole form, %s',
+  async (_, corrected) => {
+    const cora = neighbours.addUser(bank, 'Cora');
+    const form = await online(revocation('lost', ana, ben, cora));
+    await as(btr.endorser, api.rejectShare, { requestId: form.id, userId: ana.id, reason });
+    await as(bank.admin, api.withdrawRequest, { requestId: form.id, userId: cora.id, reason });
+    if (corrected)
+      await as(bank.admin, api.correct, { taskId: await open(form, 'correct'), content: revocation('lost', ben) });
+
+    await reject(btr.evaluator, form, 'evaluate', true);
+    expect([ana, ben, cora].map(({ certificate }) => certificate.state)).toEqual(['blocked', 'active', 'active']);
+    const own = (await followUps()).at(-1);
+    await reject(btr.evaluator, own, 'evaluate', true);
+    expect(ana.certificate.state).toBe('active');
+  },
+);
+
+test('a false alarm covers a user whose share was rejected, once a correction has named her again', async () => {
+  const content = revocation('lost', ana, ben);
+  const form = await online(content);
+  await as(btr.endorser, api.rejectShare, { requestId: form.id, userId: ana.id, reason });
+  await as(bank.admin, api.correct, { taskId: await open(form, 'correct'), content });
+  await reject(btr.evaluator, form, 'evaluate', true);
+  expect(ana.certificate.state).toBe('active');
+});
+
 test('a lost token that is found stays blocked for its earlier compromise, and BTr is asked about that', async () => {
   await report(ana, ana, 'compromised');
   const lost = await report(ana, ana, 'lost');

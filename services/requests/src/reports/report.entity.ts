@@ -1,4 +1,4 @@
-import { Moment, Text, Uuid } from '@nross/platform';
+import { Flag, Moment, Text, Uuid } from '@nross/platform';
 import { endangersKey, reportGrounds, type ReportGround } from '@nross/policy';
 import { Entity, PrimaryColumn } from 'typeorm';
 import type { ChangeRequest } from '../requests/request.entity';
@@ -18,6 +18,8 @@ export class Report {
   @Text() ground!: ReportGround;
   @Moment() reportedAt!: Date;
   @Text() status!: 'open' | 'revoked' | 'false-alarm';
+  /** BTr rejected this user's share of the form by itself. It is kept here, since a correction replaces the shares. */
+  @Flag() shareRejected!: boolean;
   /** The revocation that BTr was last given for it, because no form was bringing it to BTr. */
   @Uuid() followUpId!: string | null;
 }

@@ -43,6 +43,7 @@ export class ReportsService {
         ground,
         reportedAt: tx.now,
         status: 'open' as const,
+        shareRejected: false,
       };
       await tx.db.upsert(Report, report, ['requestId', 'userId']);
       const summary = leaving

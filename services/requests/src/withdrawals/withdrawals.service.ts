@@ -86,6 +86,7 @@ export class WithdrawalsService {
           tx,
         );
         await this.closure.stopShare(request, userId, { outcome: 'rejected', reason }, tx);
+        await this.followUps.noteRejected(request, userId, tx);
         if (falseAlarm) await this.followUps.callFalseAlarm(request, userId, tx);
       }),
     );
