@@ -43,6 +43,17 @@ export function statusAllows(
   return new Refusal('participant-status', detail, { clause: statusClause });
 }
 
+/**
+ * For what follows at once from an endorsement. A suspension at that same moment counts as coming after it: it keeps
+ * everyone out, and holds up the steps that remain.
+ */
+export function statusAllowsEndorsed(
+  kind: RequestKind,
+  participant: { name: string; status: ParticipantStatus },
+): Verdict {
+  return participant.status === 'suspended' ? undefined : statusAllows(kind, participant);
+}
+
 /** Whether an open request can still be done in its participant's new status. A suspension ends, so it only holds up. */
 export function goesOn(
   { kind, carriedOut }: { kind: RequestKind; carriedOut: boolean },

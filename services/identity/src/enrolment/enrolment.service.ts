@@ -12,6 +12,7 @@ import {
   officerRoles,
   Refusal,
   statusAllows,
+  statusAllowsEndorsed,
 } from '@nross/policy';
 import { isDeepStrictEqual } from 'node:util';
 import { ArrayContains, IsNull, Not } from 'typeorm';
@@ -43,7 +44,7 @@ export class EnrolmentService {
     tx: Transaction,
   ) {
     const participant = await this.participants.lock(participantId, tx);
-    enforce(statusAllows('user-enrolment', participant));
+    enforce(statusAllowsEndorsed('user-enrolment', participant));
     const { functions, ...fields } = details;
     const username = await this.nextUsername(participant, initials ?? initialsOf(details), order, tx);
     const otherAccounts = await this.samePerson.accountsJoinedTo(userId, tx);

@@ -49,9 +49,20 @@ test('B.2.2 a username that another participant has takes the next number', asyn
   expect(await usernameOf(await addBank({ shortName: 'ta' }), 'Dina/Abad/Cruz')).toBe('taddac02');
 });
 
-test('C.3.1 a suspended participant gets no new user', async () => {
+test('C.3.1 a user who is endorsed at the instant of a suspension gets her username, and no certificate until it ends', async () => {
   const participantId = await addBank();
-  await service.perform(activities.changeParticipantStatus, { participantId, status: 'suspended' });
+  const become = (status) => service.perform(activities.changeParticipantStatus, { participantId, status });
+  await become('suspended');
+  const { userId, username } = await addUser('Ana//Cruz', { participantId });
+  const issue = () => service.perform(activities.confirmHolder, { userId, kind: 'user-enrolment' });
+  expect(await refused(issue())).toBe('participant-status C.3');
+  await become('active');
+  expect(await issue()).toMatchObject({ username });
+});
+
+test('C.3.2 a terminated participant gets no new user', async () => {
+  const participantId = await addBank();
+  await service.perform(activities.changeParticipantStatus, { participantId, status: 'terminated' });
   expect((await refusalOf(usernameOf(participantId, 'Ana//Cruz'))).code).toBe('participant-status');
 });
 

@@ -44,6 +44,17 @@ test('a change of details or of status that would do nothing, or a period that h
   );
 });
 
+test('A.3 continuity access that is endorsed at the instant of a suspension is kept for the reinstatement', async () => {
+  const participantId = await addBank();
+  const period = { from: '2028-03-01T00:00:00.000Z', until: '2028-04-01T00:00:00.000Z' };
+  const grant = () => perform(activities.grantContinuity, { participantId, ...period });
+  await perform(activities.changeParticipantStatus, { participantId, status: 'suspended' });
+  await grant();
+  expect((await service.perform(lookups.findParticipant, { participantId })).continuity).toEqual([period]);
+  await perform(activities.changeParticipantStatus, { participantId, status: 'terminated' });
+  expect(await refused(grant())).toBe('participant-status C.3');
+});
+
 test('B.4.3.6 the removal of the last Participant Admin is announced', async () => {
   const counts = [];
   for (const { userId } of await twoOf('participant-admin')) {

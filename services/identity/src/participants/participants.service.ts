@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { activities, api, lookups, type Input } from '@nross/contracts';
 import { Context, Handles, paged, scopeOf, Transaction, type Caller } from '@nross/platform';
-import { enforce, found, nameKey, periodRemains, Refusal, statusAllows } from '@nross/policy';
+import { enforce, found, nameKey, periodRemains, Refusal, statusAllowsEndorsed } from '@nross/policy';
 import { Not, Repository } from 'typeorm';
 import { Participant, viewOfParticipant } from './participant.entity';
 
@@ -110,7 +110,7 @@ export class ParticipantsService {
     enforce(periodRemains(until, tx.now));
     if (!allParticipants) {
       const participant = await this.lock(participantId, tx);
-      enforce(statusAllows('continuity-access', participant));
+      enforce(statusAllowsEndorsed('continuity-access', participant));
       return this.addContinuity(participant, from, until, tx);
     }
     // One that is suspended has no access anyway, and may be reinstated within the period.
