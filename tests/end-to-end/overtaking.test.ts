@@ -134,11 +134,14 @@ describe('a suspension', () => {
   test('a suspension holds up open requests at any step, and revokes nothing that awaits its hand-over', async () => {
     const officer = await office.holder('system-administrator');
     for (const { id } of [underReview, atCounter, uncollected])
-      expect(await office.read(id)).toMatchObject({
+      expect(await office.settled(id)).toMatchObject({
         status: 'open',
         tasks: [{ whyNot: expect.stringContaining('is reinstated') }],
       });
-    expect(await refused(office.take(uncollected.tasks[0], officer))).toMatch(/^participant-status/);
+    expect(await refused(office.take(uncollected.tasks[0], officer))).toBe('wrong-step');
+    const [booking] = (await office.read(uncollected.id)).tasks;
+    expect(booking.step).toBe('book-pickup');
+    expect(await refused(office.take(booking, officer))).toMatch(/^participant-status/);
     expect(await certificatesOf(uncollected.users[0])).toMatchObject([{ status: 'valid' }]);
   });
 
@@ -168,7 +171,7 @@ describe('a suspension', () => {
 
   test('B.4.5.3 what waited out the suspension is finished after it, with the certificate that was issued before', async () => {
     const [newcomer] = uncollected.users;
-    expect(await stepsOf(uncollected)).toBe('hand-over');
+    expect(await stepsOf(uncollected)).toBe('book-pickup hand-over');
     expect(await certificatesOf(newcomer)).toMatchObject([{ status: 'valid' }]);
     await use(newcomer);
 

@@ -6,9 +6,9 @@ import { addDays, deadlinesAfterClosing, isDueWithinHours, type BusinessCalendar
 import { Between, MoreThan, Repository } from 'typeorm';
 import { CalendarService } from '../calendar/calendar.service';
 import { periodOf } from '../pickups/pickup.entity';
-import { PickupsService } from '../pickups/pickups.service';
 import { RequestsService } from '../requests/requests.service';
-import { rebooking, Task } from '../tasks/task.entity';
+import { CallOffsService } from '../tasks/call-offs.service';
+import { Task } from '../tasks/task.entity';
 
 /** When a day is closed or shortened, its pickups are booked again and its deadlines move (A.2.2). */
 @Injectable()
@@ -16,7 +16,7 @@ export class ClosedDaysService {
   constructor(
     @InjectRepository(Task) private readonly tasks: Repository<Task>,
     private readonly requests: RequestsService,
-    private readonly pickups: PickupsService,
+    private readonly callOffs: CallOffsService,
     private readonly calendar: CalendarService,
     private readonly store: Store,
     private readonly context: Context,
@@ -80,15 +80,9 @@ export class ClosedDaysService {
     ).until;
     const expiresAt =
       deadlines.expiresAt && deadlines.expiresAt < nextClose ? nextClose : deadlines.expiresAt;
-    await tx.db.update(Task, id, {
-      status: 'cancelled',
-      calledOff: true,
-      untold: rebooking,
-      decidedAt: tx.now,
-      expiresAt,
-    });
+    await tx.db.update(Task, id, { expiresAt });
     const why = 'BTr is closed at that time. Another time must be booked.';
-    await this.pickups.cancel(request, task.userId, why, tx);
+    await this.callOffs.callOff(request, task, why, tx);
   }
 
   /** The date of a task's appointment, if the counter is closed for any of it. */

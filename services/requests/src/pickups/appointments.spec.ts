@@ -90,6 +90,66 @@ test('B.4.5.1.3 a renewal that is booked for after the certificate’s end gives
   expect((await read(request)).warnings).toEqual([]);
 });
 
+describe('a suspension', () => {
+  const become = (status) =>
+    service.perform(activities.markOvertaken, {
+      ...{ participantId: bank.id, by: { status: (bank.status = status) } },
+      reason: `The participant is now ${status}.`,
+    });
+  let request, userId;
+  beforeEach(async () => {
+    request = await record(bank, enrolment('Ana'));
+    [{ userId }] = request.users;
+  });
+  async function expectCalledOff() {
+    expect((await as(bank.admin, api.listPickups, { date: tuesday })).items).toEqual([]);
+    const summary = `is cancelled. Do not come: ${bank.name} is suspended. Another time must be booked once it is reinstated.`;
+    expect(await eventsOf(request, 'request.pickup-cancelled')).toMatchObject([
+      { userId, summary: expect.stringContaining(summary) },
+    ]);
+  }
+
+  test.each(['hand-over', 'issue'])(
+    'C.3.1 a suspension cancels a pickup that is booked for the %s, and the reinstatement asks for another',
+    async (step) => {
+      await expected(request, userId, iso(tuesday, '10:00'), step);
+      await become('suspended');
+      await expectCalledOff();
+      await service.get(WorkflowsService).tellStopped();
+      expect(temporal.calls).toContain(`signal stop request/${request.id}/${userId}`);
+
+      const taskId = await open(request, 'book-pickup', { userId, sequence: 3 });
+      const announced = async () =>
+        (await eventsOf(request, 'task.opened')).filter(({ details }) => details.taskId === taskId);
+      expect(await refused(book(taskId, iso(wednesday, '10:00')))).toBe('participant-status C.3');
+      expect(await announced()).toEqual([]);
+      await become('active');
+      expect(await announced()).toMatchObject([
+        { details: { step: 'book-pickup', roles: expect.arrayContaining(['participant-admin']) } },
+      ]);
+      await book(taskId, iso(wednesday, '10:00'));
+    },
+  );
+
+  test('a pickup that was booked at the instant of the suspension is cancelled too', async () => {
+    await book(await open(request, 'book-pickup', { userId }), iso(tuesday, '10:00'));
+    await become('suspended');
+    expect(await waitFor(request, 'hand-over', { userId, appointment: true })).toMatchObject({
+      stopped: { rebooks: true },
+    });
+    await expectCalledOff();
+  });
+
+  test('a hand-over that is under way is left to finish, and is called off if the suspension refuses it', async () => {
+    const taskId = await expected(request, userId, iso(tuesday, '10:00'));
+    await service.perform(activities.reserveTask, { taskId, personId: btr.issuer.id });
+    await become('suspended');
+    expect(await eventsOf(request, 'request.pickup-cancelled')).toEqual([]);
+    expect(await service.perform(activities.releaseTask, { taskId })).toMatchObject({ rebooks: true });
+    await expectCalledOff();
+  });
+});
+
 describe('a day that loses hours', () => {
   const edit = (date, hours = null) => {
     neighbours.specialDays.push({ date, name: 'Typhoon', hours });

@@ -17,7 +17,8 @@ import { clauseOf, ReportsService } from '../reports/reports.service';
 import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
 import { Share } from '../requests/share.entity';
-import { Task } from './task.entity';
+import { CallOffsService } from './call-offs.service';
+import { rebooking, Task } from './task.entity';
 import { TasksService } from './tasks.service';
 
 /** The steps that have an effect in another service. Each is reserved here first. */
@@ -30,6 +31,7 @@ export class ReservationsService {
     private readonly requests: RequestsService,
     private readonly tasks: TasksService,
     private readonly reports: ReportsService,
+    private readonly callOffs: CallOffsService,
     private readonly store: Store,
   ) {}
 
@@ -56,7 +58,9 @@ export class ReservationsService {
       const share = userId ? await tx.db.findOneBy(Share, { requestId, userId }) : null;
       const stopped = share?.stop ?? request.stop;
       await tx.db.update(Task, taskId, { reservedBy: null, ...(stopped && { status: 'cancelled' }) });
-      return stopped;
+      if (stopped || task.status !== 'open') return stopped ?? (task.calledOff ? rebooking : null);
+      const released = Object.assign(task, { reservedBy: null });
+      return (await this.callOffs.callOffIfPaused(request, released, tx)) ? rebooking : null;
     });
   }
 

@@ -5,6 +5,7 @@ import { PickupsModule } from '../pickups/pickups.module';
 import { ReportsModule } from '../reports/reports.module';
 import { RequestsModule } from '../requests/requests.module';
 import { TimelineModule } from '../timeline/timeline.module';
+import { CallOffsService } from './call-offs.service';
 import { ReservationsService } from './reservations.service';
 import { Task } from './task.entity';
 import { TasksService } from './tasks.service';
@@ -19,7 +20,7 @@ import { TimersService } from './timers.service';
     RequestsModule,
     TimelineModule,
   ],
-  providers: [ReservationsService, TasksService, TimersService],
-  exports: [TasksService, TimersService],
+  providers: [CallOffsService, ReservationsService, TasksService, TimersService],
+  exports: [CallOffsService, TasksService, TimersService],
 })
 export class TasksModule {}

@@ -28,6 +28,7 @@ import { ChangeRequest } from '../requests/request.entity';
 import { RequestsService } from '../requests/requests.service';
 import { disclosedSql } from '../requests/visibility';
 import { TimelineService } from '../timeline/timeline.service';
+import { CallOffsService } from './call-offs.service';
 import { noticeOf, openingOf } from './task-notices';
 import { rebooking, Task } from './task.entity';
 import { timersOf } from './timers.service';
@@ -40,6 +41,7 @@ export class TasksService {
     private readonly requests: RequestsService,
     private readonly timeline: TimelineService,
     private readonly pickups: PickupsService,
+    private readonly callOffs: CallOffsService,
     private readonly calendar: CalendarService,
     private readonly context: Context,
     private readonly peers: Peers,
@@ -110,6 +112,7 @@ export class TasksService {
     });
     if (issuedAt) await keepTimeToCollect(task, tx);
     await tx.db.insert(Task, task);
+    if (await this.callOffs.callOffIfPaused(request, task, tx)) return { stopped: rebooking };
     if (!task.paused)
       await this.timeline.announce(request, 'task.opened', openingOf(task, request, calendar), tx);
     return { task: termsOf(task) };

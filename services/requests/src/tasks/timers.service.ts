@@ -8,6 +8,7 @@ import { CalendarService } from '../calendar/calendar.service';
 import { pointlessAfter } from '../requests/content';
 import { ChangeRequest } from '../requests/request.entity';
 import { TimelineService } from '../timeline/timeline.service';
+import { CallOffsService } from './call-offs.service';
 import { openingOf } from './task-notices';
 import { Task } from './task.entity';
 
@@ -18,6 +19,7 @@ export class TimersService {
     @InjectRepository(Task) private readonly tasks: Repository<Task>,
     private readonly calendar: CalendarService,
     private readonly timeline: TimelineService,
+    private readonly callOffs: CallOffsService,
     private readonly context: Context,
   ) {}
 
@@ -33,7 +35,10 @@ export class TimersService {
     const { id: requestId, participantName: name, channel, urgent } = request;
     for (const task of await tx.db.findBy(Task, { requestId, status: 'open' })) {
       const paused = heldUp(request, task.step, { name, status }) !== undefined;
-      if (paused) await tx.db.update(Task, task.id, { paused });
+      if (paused) {
+        await tx.db.update(Task, task.id, { paused });
+        await this.callOffs.callOffIfPaused(request, Object.assign(task, { paused }), tx);
+      }
       if (paused || !task.paused) continue;
 
       const { step, appointment, userId } = task;

@@ -57,8 +57,8 @@ export class WorkflowsService {
 
   /** Tells them, and gives each a few seconds to undo what it had begun. */
   async untilStopped(participantId: string): Promise<void> {
-    for (const { requestId, userId } of await this.tellStopped(participantId))
-      await this.client.awaitEnd(requestWorkflowId(requestId, userId), 3);
+    for (const { requestId, userId, calledOff } of await this.tellStopped(participantId))
+      if (!calledOff) await this.client.awaitEnd(requestWorkflowId(requestId, userId), 3);
   }
 
   decide(
