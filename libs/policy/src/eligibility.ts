@@ -10,6 +10,7 @@ export interface UserFacts extends PersonName {
   id: string;
   status: 'active' | 'removed';
   roles: readonly Role[];
+  otherAccounts?: readonly string[] | undefined;
   password: { state: PasswordState };
   certificate: { state: AdmissionState; notAfter: string } | null;
 }

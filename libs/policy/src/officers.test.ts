@@ -70,3 +70,21 @@ test('an officer whose only colleague is locked out is renewed last and alone, a
   const locked = officer('f', UA, { password: 'locked' });
   expect(idsOf(officerBatches([all[0], all[1], all[3]], [...all, locked]))).toEqual(['b d', 'a']);
 });
+
+const twinOf = (one, facts = {}) => ({ ...officer(one.id.toUpperCase(), one.roles, facts), otherAccounts: [one.id] });
+
+test('C.1.1 two accounts of one person are one holder of a role, who lasts as long as either does', () => {
+  const ana = officer('Ana', UA);
+  expect(coverWith(twinOf(ana))).toMatchObject({
+    ...{ able: 1, lasting: 1 },
+    warning: expect.stringMatching(/^Only one User Administrator/),
+  });
+  expect(coverWith(twinOf(ana, { days: 3 }), officer('Bea', UA))).toMatchObject({ able: 2, lasting: 2 });
+});
+
+test('C.1.1 an officer’s other account is not counted on to serve her renewal, nor to take a second duty', () => {
+  const [a, b, c, d] = [UA, UA, AO, SA].map((role, index) => officer('abcd'[index], role));
+  expect(idsOf(officerBatches([a, b], [a, twinOf(a), b, c, d]))).toEqual(['a', 'b']);
+  const [endorser, issuer] = [officer('e', AO), { ...twinOf(c), roles: [SA] }];
+  expect(idsOf(officerBatches([d, endorser], [a, c, d, endorser, issuer]))).toEqual(['d', 'e']);
+});

@@ -3,7 +3,7 @@ import type { BusinessCalendar } from './calendar';
 import type { UserFacts } from './eligibility';
 import { fullName } from './names';
 import { daysLeft } from './renewal';
-import { actingOfficerRoles, roleTitles, type Role } from './roles';
+import { actingOfficerRoles, areOnePerson, countPeople, roleTitles, type Role } from './roles';
 
 /** An officer's own request needs a colleague in the same role. */
 const holdersNeeded = 2;
@@ -13,7 +13,7 @@ export const custodianNotice = { days: 7, confirmations: 2 };
 
 export interface RoleCover {
   role: Role;
-  /** Its holders who can log in. */
+  /** Its holders who can log in. Two accounts of one person count once. */
   able: number;
   /** Those of them whose certificate is not yet due for renewal. */
   lasting: number;
@@ -34,9 +34,9 @@ export function coverOf(
     const able = holders.filter((one) => canLogIn(one));
     const due = able.filter(isDue);
     const out = holders.filter((one) => !able.includes(one));
-    const lasting = able.length - due.length;
-    const warning = lasting < holdersNeeded ? warningOf(roleTitles[role], able.length, out, due) : null;
-    return { role, able: able.length, lasting, warning };
+    const [people, lasting] = [countPeople(able), countPeople(able.filter((one) => !isDue(one)))];
+    const warning = lasting < holdersNeeded ? warningOf(roleTitles[role], people, out, due) : null;
+    return { role, able: people, lasting, warning };
   });
 }
 
@@ -65,7 +65,7 @@ export function officerBatches<T extends UserFacts>(due: T[], everyone: T[]): T[
   const served = (batch: T[]) =>
     canFill(
       actingOfficerRoles,
-      able.filter((one) => !batch.includes(one)),
+      able.filter((one) => !batch.some((officer) => areOnePerson(officer, one))),
     );
   const batches: T[][] = [];
   for (const officer of due) {
@@ -79,6 +79,6 @@ export function officerBatches<T extends UserFacts>(due: T[], everyone: T[]): T[
 /** Whether each role can go to a different person. */
 function canFill([role, ...rest]: readonly Role[], people: UserFacts[]): boolean {
   if (!role) return true;
-  const without = (one: UserFacts) => people.filter((other) => other !== one);
+  const without = (one: UserFacts) => people.filter((other) => !areOnePerson(other, one));
   return people.some((one) => one.roles.includes(role) && canFill(rest, without(one)));
 }

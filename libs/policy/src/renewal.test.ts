@@ -50,6 +50,14 @@ test('B.4.5.1.3 a signatory who has lost her token approves nothing, so the one 
   expect(renewalBatches([admin, first], [admin, first, lost], admin.id)).toEqual([[admin], [first]]);
 });
 
+test('C.1.1 a signatory’s other account approves neither her own renewal nor what she prepared', () => {
+  const twin = { ...first, id: 'twin', otherAccounts: [first.id] };
+  const batches = (due, ...others) => renewalBatches(due, [admin, first, second, ...others], admin.id);
+  expect(batches([first, second], twin)).toEqual([[second], [first]]);
+  expect(batches([first, twin, second], twin)).toEqual([[second], [first, twin]]);
+  expect(batches([first, second], { ...twin, otherAccounts: [admin.id] })).toEqual([[second], [first]]);
+});
+
 test('more renewals than one request holds are shared among several, and nobody is left out', () => {
   const users = Array.from({ length: 1001 }, (_, index) => ({ id: `user ${index}`, roles: ['user'] }));
   const everyone = [first, second, ...users];

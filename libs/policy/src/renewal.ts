@@ -1,7 +1,7 @@
 import { canLogIn, type LoginFacts } from './access';
 import { millisecondsInDay, type BusinessCalendar } from './calendar';
 import { mostUsersInRequest } from './limits';
-import type { Person } from './roles';
+import { areOnePerson, type Person } from './roles';
 
 export const renewalStates = ['not-yet-due', 'due', 'in-progress', 'awaiting-pickup', 'expired'] as const;
 export type RenewalState = (typeof renewalStates)[number];
@@ -39,17 +39,19 @@ export function renewalNotices(
  * signatory who can log in is due, one goes in a request apart, and they approve each other's. That one comes last, since
  * it is refused if there is no other.
  */
-export function renewalBatches<T extends Pick<Person, 'id' | 'roles'> & LoginFacts>(
+export function renewalBatches<T extends Pick<Person, 'id' | 'roles' | 'otherAccounts'> & LoginFacts>(
   due: T[],
   everyone: T[],
   preparerId: string,
 ): T[][] {
   const signatories = everyone.filter(
-    (one) => one.roles.includes('signatory') && one.id !== preparerId && canLogIn(one),
+    (one) => one.roles.includes('signatory') && !areOnePerson(one, { id: preparerId }) && canLogIn(one),
   );
-  const [apart] = signatories;
-  if (!apart || signatories.some((one) => !due.includes(one))) return withinLimit(due);
-  return [...withinLimit(due.filter((user) => user !== apart)), [apart]];
+  const dueOf = (person: T) => due.filter((user) => areOnePerson(user, person));
+  const [first] = signatories;
+  if (!first || signatories.some((one) => dueOf(one).length === 0)) return withinLimit(due);
+  const apart = dueOf(first);
+  return [...withinLimit(due.filter((user) => !apart.includes(user))), apart];
 }
 
 function withinLimit<T>(users: T[]): T[][] {

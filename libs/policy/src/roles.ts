@@ -32,8 +32,29 @@ export interface Person {
   otherAccounts?: readonly string[] | undefined;
 }
 
-export function accountsOf({ id, otherAccounts = [] }: Pick<Person, 'id' | 'otherAccounts'>): string[] {
+type Account = Pick<Person, 'id' | 'otherAccounts'>;
+type Holder = Account & Pick<Person, 'roles'>;
+
+export function accountsOf({ id, otherAccounts = [] }: Account): string[] {
   return [id, ...otherAccounts];
+}
+
+export function areOnePerson(one: Account, other: Account): boolean {
+  return accountsOf(one).includes(other.id) || accountsOf(other).includes(one.id);
+}
+
+export function countPeople(accounts: readonly Account[]): number {
+  return accounts.filter((one, at) => accounts.findIndex((other) => areOnePerson(one, other)) === at).length;
+}
+
+/** Those who stay. A leaver's other account cannot stand in for her, so it loses the roles that she leaves. */
+export function afterLeaving<T extends Holder>(users: readonly T[], leavers: readonly Holder[]): T[] {
+  return users
+    .filter(({ id }) => !leavers.some((leaver) => leaver.id === id))
+    .map((user) => {
+      const left = leavers.filter((leaver) => areOnePerson(leaver, user)).flatMap((leaver) => leaver.roles);
+      return { ...user, roles: user.roles.filter((role) => !left.includes(role)) };
+    });
 }
 
 export function holdsAny(person: Pick<Person, 'roles'>, wanted: readonly Role[]): boolean {

@@ -4,7 +4,7 @@ import { dutyOfSender, notBarred } from './duties';
 import { requestKinds, type RequestKind } from './kinds';
 import { statusAllows } from './progress';
 import { Refusal, type Verdict } from './refusal';
-import { actingOfficerRoles, describeRoles, holdsAny, isOfficerRole, treasuryId, type Role } from './roles';
+import { actingOfficerRoles, countPeople, describeRoles, holdsAny, isOfficerRole, treasuryId, type Role } from './roles';
 import { steps } from './steps';
 import { holdersFor, takersOf, unmetNeed, type Candidate, type Need, type Undertaking } from './takers';
 
@@ -127,7 +127,7 @@ function anotherSender(request: Undertaking, people: readonly Candidate[]) {
 
 function apart({ subjects }: Undertaking, need: Need, people: readonly Candidate[]): string | undefined {
   const named = holdersFor(need, people).filter((one) => canLogIn(one) && subjects.includes(one.id));
-  if (named.length < 2) return undefined;
+  if (countPeople(named) < 2) return undefined;
   return `Name one ${describeRoles(need.roles)} in a request apart, so that each can act on the other’s.`;
 }
 

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { activities, type Input } from '@nross/contracts';
 import { brokenConstraint, Handles, Transaction } from '@nross/platform';
 import {
+  afterLeaving,
   endingClauses,
   enforce,
   formatUsername,
@@ -96,7 +97,7 @@ export class EnrolmentService {
         details: beforeAndAfter(participant, own),
       });
     }
-    await this.keepingOfficers(participantId, tx, async () => {
+    const serving = await servingIn(participantId, tx);
       for (const { userId, ...fields } of users) {
         const user = await tx.db.findOneBy(User, { id: userId, participantId, status: 'active' });
         if (!user) continue;
@@ -108,7 +109,7 @@ export class EnrolmentService {
           details: beforeAndAfter(user, fields),
         });
       }
-    });
+    enforce(keepsHolders(officerRoles, serving, await servingIn(participantId, tx)));
     enforce(keepsHolders(['participant-admin', 'signatory'], before, await active()));
   }
 
@@ -119,9 +120,9 @@ export class EnrolmentService {
     // The termination's memo names everyone who has a username, and removes them (B.4.5.2.2).
     if (status === 'terminated' && ground === 'uncollected') return;
     if (!(await tx.db.existsBy(User, { id: userId, status: 'active' }))) return;
-    await this.keepingOfficers(user.participantId, tx, () =>
-      tx.db.update(User, userId, { status: 'removed' }),
-    );
+    const serving = await servingIn(user.participantId, tx);
+    enforce(keepsHolders(officerRoles, serving, afterLeaving(serving, serving.filter(({ id }) => id === userId))));
+    await tx.db.update(User, userId, { status: 'removed' });
     await this.passwords.erase(userId, tx);
     await tx.publish('user.removed', {
       summary: `${fullName(user)} (${user.username}) is no longer a user.`,
@@ -161,15 +162,11 @@ export class EnrolmentService {
       return username;
     }
   }
+}
 
-  /** Someone who has never logged in cannot yet stand in for the last holder of a BTr role. */
-  private async keepingOfficers(participantId: string, { db }: Transaction, change: () => Promise<unknown>) {
-    const serving = () =>
-      db.findBy(User, { participantId, status: 'active', agreementAcceptedAt: Not(IsNull()) });
-    const before = await serving();
-    await change();
-    enforce(keepsHolders(officerRoles, before, await serving()));
-  }
+/** Someone who has never logged in cannot yet stand in for the last holder of a BTr role. */
+function servingIn(participantId: string, { db }: Transaction): Promise<User[]> {
+  return db.findBy(User, { participantId, status: 'active', agreementAcceptedAt: Not(IsNull()) });
 }
 
 function refuseSharedEmail(email: string | undefined) {

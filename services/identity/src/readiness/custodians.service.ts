@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { actor, api, lookups, type Input, type Readiness } from '@nross/contracts';
 import { Context, Every, Handles, Store, type Caller, type Transaction } from '@nross/platform';
-import { addDays, custodianNotice, found, treasuryId } from '@nross/policy';
+import { addDays, areOnePerson, custodianNotice, found, treasuryId } from '@nross/policy';
 import { randomUUID } from 'node:crypto';
 import { LessThanOrEqual, Repository } from 'typeorm';
 import { hashPassword, matches } from '../passwords/hashing';
@@ -85,7 +85,7 @@ export class CustodiansService {
       if (answer === 'stop') {
         await tx.db.delete(RecoverySecret, id);
         await tell('stopped');
-      } else if (!proposal.confirmedBy.some((one) => one.id === caller.id)) {
+      } else if (!proposal.confirmedBy.some((one) => areOnePerson(one, caller))) {
         const confirmedBy = [...proposal.confirmedBy, actor.parse(caller)];
         await tx.db.update(RecoverySecret, id, { confirmedBy });
         await tell('confirmed');

@@ -140,6 +140,14 @@ describe('the recovery secret', () => {
     expect(await opens('fifth')).toEqual([true]);
   });
 
+  test('C.1.1 one officer with two accounts does not put it in force', async () => {
+    await set('twice');
+    const { id } = (await readiness()).proposal;
+    await answer(id, 'confirm', { ...one, otherAccounts: [other.id] });
+    await answer(id, 'confirm', { ...other, otherAccounts: [one.id] });
+    expect(await opens('twice')).toEqual([false]);
+  });
+
   test('a confirmation does not pass to a secret that was proposed in its place', async () => {
     await set('sixth');
     const { id } = (await readiness()).proposal;

@@ -1,10 +1,11 @@
 import { expect, test } from '@jest/globals';
 import { activities, api, lookups } from '@nross/contracts';
+import { treasuryId } from '@nross/policy';
 import { holderOf, refused } from '@nross/testing';
 import { randomUUID } from 'node:crypto';
 import { madeUp, useIdentity } from '../identity.fixture';
 
-const { service, enrol, logIn, authenticate, read, eventsAbout } = useIdentity();
+const { service, addBank, enrol, logIn, authenticate, read, eventsAbout } = useIdentity();
 const actor = holderOf('user-administrator');
 
 const join = ({ userId }, other) =>
@@ -45,4 +46,15 @@ test('C.1.1 a mistaken confirmation is taken back, but not by the person whom it
   await separate(first);
   expect([await othersOf(first), await othersOf(second)]).toEqual([undefined, ids(third)]);
   expect(await eventsAbout(first, 'accounts.separated')).toHaveLength(1);
+});
+
+test('C.1 the last holder of a BTr role is not removed on the strength of her other account', async () => {
+  const asAuditor = { participantId: await addBank({ id: treasuryId }), roles: ['auditor'] };
+  const [first, second] = [await enrol('Ana//Cruz', asAuditor), await enrol('Ana//Cruz', asAuditor)];
+  for (const one of [first, second]) await logIn(one);
+  await join(second, first);
+  const remove = () => service.perform(activities.removeUser, { userId: first.userId, ground: 'resigned' });
+  expect(await refused(remove())).toBe('last-holder C.1');
+  await separate(first);
+  await remove();
 });

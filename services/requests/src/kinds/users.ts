@@ -1,5 +1,6 @@
 import { lookups, type User } from '@nross/contracts';
 import {
+  afterLeaving,
   enforce,
   found,
   fullName,
@@ -53,6 +54,11 @@ export function keepsEveryRole(before: User[], after: User[]): Verdict {
   );
 }
 
+function keepsOfficers(users: User[], leaverIds: string[]): Verdict {
+  const leavers = users.filter(({ id }) => leaverIds.includes(id));
+  return keepsHolders(officerRoles, serving(users), afterLeaving(serving(users), serving(leavers)));
+}
+
 function certificateChange(named: Named[], after: string, { calendar }: Facts): Examined {
   const before = ({ certificate }: User) =>
     certificate && certificate.state !== 'revoked'
@@ -86,13 +92,10 @@ export const examineReplacement: Examination<'token-replacement' | 'certificate-
 
 export const examineRevocation: Examination<'certificate-revocation'> = ({ userIds, ground }, facts) => {
   const named = several(userIds, facts);
-  const staying = serving(facts.users).filter(({ id }) => !userIds.includes(id));
   enforce(
     groundFits(facts.participant, ground)?.at('content.ground'),
     ...named.map(({ user, field }) => groundHolds(user, ground)?.at(field)),
-    removesUser(ground)
-      ? keepsHolders(officerRoles, serving(facts.users), staying)?.at('content.userIds')
-      : undefined,
+    removesUser(ground) ? keepsOfficers(facts.users, userIds)?.at('content.userIds') : undefined,
   );
   if (removesUser(ground))
     return certificateChange(named, `Revoked, and the user removed (${ground})`, facts);
@@ -100,8 +103,8 @@ export const examineRevocation: Examination<'certificate-revocation'> = ({ userI
 };
 
 export const recheckRevocation: Recheck<'certificate-revocation'> = ({ ground }, { users }, shares) => {
-  const staying = users.filter(({ id }) => !shares.some((share) => share?.userId === id));
-  return removesUser(ground) ? [keepsHolders(officerRoles, serving(users), serving(staying))] : [];
+  const leaverIds = shares.flatMap((share) => share?.userId ?? []);
+  return removesUser(ground) ? [keepsOfficers(users, leaverIds)] : [];
 };
 
 export const examineAmendment: Examination<'profile-amendment'> = async ({ userId, add, remove }, facts) => {

@@ -2,7 +2,7 @@ import { beforeEach, expect, test } from '@jest/globals';
 import { api } from '@nross/contracts';
 import { refusalOf, refused } from '@nross/testing';
 import { randomUUID } from 'node:crypto';
-import { checks, enrolment, newUser, passwordReset, reason } from '../forms.fixture';
+import { checks, enrolment, newUser, passwordReset, reason, revocation } from '../forms.fixture';
 import { useRequests } from '../requests.fixture';
 
 const { neighbours, btr, as, submit, record, open, read } = useRequests();
@@ -71,4 +71,25 @@ test('C.1 an Auditor’s second account is not endorsed with an acting role', as
   expect((await refusalOf(as(btr.endorser, api.endorse, { taskId }))).detail).toContain(
     'An Auditor only reads',
   );
+});
+
+test('B.4.3.6 a signatory who leaves is the last one, though she has another account', async () => {
+  const twin = neighbours.addUser(bank, 'Ramon Tolentino', ['signatory']);
+  const request = await record(bank, revocation('resigned', bank.signatory));
+  expect(request.warnings).toEqual([]);
+  await confirm(twin.id, bank.signatory);
+  expect((await read(request)).warnings).toEqual([
+    expect.stringContaining(`leaves ${bank.name} with no Signatory`),
+    `Ramon Tolentino also has the account ${twin.username}, which this does not remove.`,
+  ]);
+});
+
+test('C.1 an officer’s other account is neither a second holder of her role, nor her successor', async () => {
+  const [twin, colleague] = ['Aura Lim', 'Nora Bago'].map((name) => neighbours.addUser(btr, name, ['auditor']));
+  await confirm(twin.id, btr.auditor);
+  expect((await submit(btr.issuer, revocation('resigned', colleague))).warnings).toEqual([
+    expect.stringContaining('leaves BTr with only one Auditor'),
+  ]);
+  colleague.status = 'removed';
+  expect(await refused(submit(btr.issuer, revocation('resigned', twin)))).toBe('last-holder C.1');
 });

@@ -1,6 +1,9 @@
 import type { User } from '@nross/contracts';
 import {
+  afterLeaving,
+  areOnePerson,
   auditorOnlyReads,
+  countPeople,
   fullName,
   officerRoles,
   removesUser,
@@ -17,15 +20,16 @@ async function rollsOf({ request: { content }, shares, users }: Situation) {
   const edits = content.kind === 'participant-details' ? content.users.filter(({ roles }) => roles) : [];
   if (!removes && edits.length === 0) return null;
   const before = (await users()).filter(({ status }) => status === 'active');
-  const after = before.flatMap((user): User[] => {
-    if (!shares.some(({ userId }) => userId === user.id)) return [user];
-    const roles = edits.find(({ userId }) => userId === user.id)?.roles ?? user.roles;
-    return removes ? [] : [{ ...user, roles }];
+  const named = before.filter(({ id }) => shares.some(({ userId }) => userId === id));
+  if (removes) return { before, after: afterLeaving(before, named), leavers: named };
+  const after = before.map((user) => {
+    const edit = named.includes(user) ? edits.find(({ userId }) => userId === user.id) : undefined;
+    return { ...user, roles: edit?.roles ?? user.roles };
   });
-  return { before, after };
+  return { before, after, leavers: [] };
 }
 
-const count = (users: User[], role: Role) => users.filter(({ roles }) => roles.includes(role)).length;
+const count = (users: User[], role: Role) => countPeople(users.filter(({ roles }) => roles.includes(role)));
 
 /** B.4.3.6: a leaver is removed even so, and the participant must name another. */
 export const lastHolderLeaves: Rule = async (situation) => {
@@ -37,6 +41,13 @@ export const lastHolderLeaves: Rule = async (situation) => {
         `This leaves ${situation.request.participantName} with no ${roleTitles[role]}. ` +
         'Until it names another, its requests must come on a signed paper form (B.4.3.6).',
     );
+};
+
+export const leaverKeepsAccount: Rule = async (situation) => {
+  const { after = [], leavers = [] } = (await rollsOf(situation)) ?? {};
+  return after
+    .filter((user) => leavers.some((leaver) => areOnePerson(leaver, user)))
+    .map((user) => `${fullName(user)} also has the account ${user.username}, which this does not remove.`);
 };
 
 /** With one holder, a locked password or a lost token stops every request that needs the role. */

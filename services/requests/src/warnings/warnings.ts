@@ -1,7 +1,7 @@
 import { lookups, type User } from '@nross/contracts';
 import { isGoing } from '../requests/share.entity';
 import { cannotBeEndorsed, functionsWithheld } from './changed-facts';
-import { auditorActs, fewOfficersRemain, lastHolderLeaves } from './holders';
+import { auditorActs, fewOfficersRemain, lastHolderLeaves, leaverKeepsAccount } from './holders';
 import { renewalComesLate } from './lapses';
 import { enrolledAlready, listedTwice, nameIsTaken, signedByStranger } from './people';
 import type { Rule, Situation } from './situation';
@@ -17,6 +17,7 @@ const rules: Rule[] = [
   listedTwice,
   nameIsTaken,
   lastHolderLeaves,
+  leaverKeepsAccount,
   fewOfficersRemain,
   auditorActs,
   renewalComesLate,
