@@ -115,6 +115,16 @@ test('C.1 the first officers’ certificates are staggered, so that no role’s 
   await logged('role.short', 0);
 });
 
+test('C.1 doctor warns of an Auditor who turns out to hold an acting role too', async () => {
+  const { Alon, Dakila, Habagat, Marikit } = officers;
+  const accounts = { userId: Habagat.id, otherUserId: Marikit.id };
+  await (await office.seatOf(Alon)).call(api.confirmSamePerson, accounts);
+  expect((await here(['doctor'])).output).toContain(
+    `warn  Auditors: These hold an acting role too: Marikit Reyes (${Marikit.username}).`,
+  );
+  await (await office.seatOf(Dakila)).call(api.separateAccount, { userId: Habagat.id, reason: 'A slip.' });
+});
+
 test('C.1 when both User Administrators mistype five times, BTr is warned, then alerted, and doctor and stuck say so', async () => {
   await mistype(officers.Alon);
   await toldOf('Only one User Administrator can log in');
@@ -126,7 +136,7 @@ test('C.1 when both User Administrators mistype five times, BTr is warned, then 
   const { code, output } = await here(['doctor']);
   expect(code).toBe(1);
   expect(output).toMatch(/MEND {2}User Administrators: No User Administrator can log in.*"nross recover"/);
-  expect(output).toMatch(/ok {4}Approving Officers: 2 can log in[^]*ok {4}Recovery/);
+  expect(output).toMatch(/ok {4}Approving Officers: 2 can log in[^]*ok {4}Recovery[^]*ok {4}Auditors/);
   expect((await here(['stuck'])).output).toMatch(/^No User Administrator can log in/m);
 });
 

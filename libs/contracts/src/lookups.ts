@@ -20,6 +20,7 @@ const lookup = <I extends z.ZodRawShape, O extends z.ZodType>(
 
 /** Which issuing CA. The current one by default. */
 const generation = { number: z.int().optional() };
+const names = z.array(z.string());
 const sessionToken = z.string();
 const base64 = z.object({ base64: z.string() });
 
@@ -110,6 +111,12 @@ export const lookups = {
     /** Founding has ended, so a role that is short from now on is worth a warning. */
     watchRoles: lookup([], {}, nothing),
     findReadiness: lookup([], {}, readiness),
+    /** Stored records that today's rules would refuse or warn of, each by its name. */
+    findIrregularities: lookup(
+      [],
+      {},
+      z.object({ actingAuditors: names, withoutAdmin: names, withoutSignatory: names, sharedNames: names }),
+    ),
     isRecoverySecret: lookup([], { secret: z.string() }, z.boolean()),
     /** Unless it is `vouched` for, the secret waits for the officers. */
     setRecoverySecret: lookup(

@@ -4,7 +4,7 @@ import { removesUser } from './grounds';
 import { fullName, type PersonName } from './names';
 import { Refusal, type Verdict } from './refusal';
 import { daysLeft } from './renewal';
-import { actingOfficerRoles, holdsAny, isOfficerRole, roleTitles, treasuryId, type Role } from './roles';
+import { actingOfficerRoles, areOnePerson, holdsAny, isOfficerRole, roleTitles, treasuryId, type Person, type Role } from './roles';
 
 export interface UserFacts extends PersonName {
   id: string;
@@ -93,6 +93,13 @@ export function auditorOnlyReads(roles: readonly Role[]): Verdict {
   return new Refusal('invalid-input', 'An Auditor only reads, and holds no other BTr role.', {
     clause: 'C.1',
   });
+}
+
+/** The accounts of Auditors who hold an acting role too, in that account or in another. */
+export function actingAuditors<T extends Person & { status: 'active' | 'removed' }>(officers: readonly T[]): T[] {
+  const active = officers.filter(({ status }) => status === 'active');
+  const rolesOf = (one: T) => active.filter((other) => areOnePerson(one, other)).flatMap(({ roles }) => roles);
+  return active.filter((one) => one.roles.includes('auditor') && auditorOnlyReads(rolesOf(one)));
 }
 
 /** A change may not take the last holder of any of the given roles. */

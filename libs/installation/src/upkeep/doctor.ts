@@ -1,5 +1,5 @@
 import { KeyFolder, openAuthority, Root } from '@nross/certificate-authority';
-import { lookups, type Readiness, serviceNames } from '@nross/contracts';
+import { lookups, type Output, type Readiness, serviceNames } from '@nross/contracts';
 import { identity } from '@nross/identity';
 import { canRunKafka, requireTemporal, isInUse } from '@nross/local-servers';
 import { requireFreePorts, StartupError } from '@nross/machine';
@@ -26,6 +26,8 @@ class Warning extends StartupError {}
 export type Finding =
   | { what: string; verdict: 'ok'; note: string | undefined }
   | { what: string; verdict: 'warning' | 'fault'; error: unknown };
+
+type Irregularities = Output<typeof lookups.findIrregularities>;
 
 /** Runs one test and reports on it. Returns its result, or nothing if it failed. */
 type Check = <T>(what: string, test: () => Promise<T> | T) => Promise<T | undefined>;
@@ -154,12 +156,16 @@ async function checkConnections(check: Check, plan: Plan): Promise<void> {
       return undefined;
     });
 
-  let readiness: Readiness | undefined;
+  let stored: [Readiness, Irregularities] | undefined;
   await connection('PostgreSQL', named.postgres, named.postgresTls, async () => {
     for (const service of serviceNames) await requireSchema(service, servers.database(service), record.kind);
-    readiness = await withService(identity, plan, servers, (perform) => perform(lookups.findReadiness, {}));
+    stored = await withService(identity, plan, servers, (perform) =>
+ Promise.all([perform(lookups.findReadiness, {}), perform(lookups.findIrregularities, {})]));
   });
-  if (readiness) await checkOfficers(check, plan, readiness);
+  if (stored) {
+ await checkOfficers(check, plan, stored[0]);
+ await checkRecords(check, stored[1]);
+}
   await connection('Temporal', named.temporal, named.temporalTls ?? named.temporalApiKey, () =>
     namespaceIdOf(servers.temporal),
   );
@@ -200,4 +206,19 @@ async function checkOfficers(check: Check, plan: Plan, readiness: Readiness): Pr
       return 'the root’s custodian is the second';
     throw new Warning('It has no second custodian: set one with "nross recover custodian".');
   });
+}
+
+async function checkRecords(check: Check, found: Irregularities): Promise<void> {
+  const onPaper = 'Each must name one, on a signed paper form.';
+  const rules = [
+    ['Auditors', found.actingAuditors, 'These hold an acting role too', 'Take one role away, by a participant details request.'],
+    ['Participant Admins', found.withoutAdmin, 'These participants have none', onPaper],
+    ['Signatories', found.withoutSignatory, 'These participants have none', onPaper],
+    ['Participants’ names', found.sharedNames, 'These are alike', 'Rename one, by a participant details request.'],
+  ] as const;
+  for (const [what, names, fault, remedy] of rules) {
+    await check(what, () => {
+      if (names.length > 0) throw new Warning(`${fault}: ${names.join(', ')}. ${remedy}`);
+    });
+  }
 }

@@ -1,8 +1,8 @@
 import type { User } from '@nross/contracts';
 import {
+  actingAuditors,
   afterLeaving,
   areOnePerson,
-  auditorOnlyReads,
   countPeople,
   fullName,
   officerRoles,
@@ -63,8 +63,7 @@ export const fewOfficersRemain: Rule = async (situation) => {
 
 /** An earlier version allowed it. BTr is reminded on each request about its own officers. */
 export const auditorActs: Rule = async ({ request, users }) =>
-  (request.participantId === treasuryId ? await users() : [])
-    .filter(({ status, roles }) => status === 'active' && auditorOnlyReads(roles))
+  actingAuditors(request.participantId === treasuryId ? await users() : [])
     .map(
       (user) =>
         `${fullName(user)} (${user.username}) is an Auditor and holds an acting role too. One of them must be taken away.`,
