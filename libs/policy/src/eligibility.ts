@@ -22,9 +22,15 @@ export function isEnrolled(user: UserFacts): Verdict {
   return user.status === 'active' ? undefined : ineligible(user, 'is no longer a user.', 'B.4.5.2.3.1');
 }
 
+export const wayOnAfterRevocation =
+  'The e-token lets nobody in. If it is lost or damaged, ask BTr’s System Administrator to write it off. ' +
+  'For a new certificate, withdraw any returned form, and ask for a certificate reissue, as revoked earlier.';
+
 export function hasLiveCertificate(user: UserFacts): Verdict {
-  const live = user.certificate && user.certificate.state !== 'revoked';
-  return isEnrolled(user) ?? (live ? undefined : ineligible(user, 'has no live certificate.', 'B.4.5.2'));
+  const { certificate } = user;
+  if (certificate && certificate.state !== 'revoked') return isEnrolled(user);
+  const particulars = { clause: 'B.4.5.2', ...(certificate && { remedy: wayOnAfterRevocation }) };
+  return isEnrolled(user) ?? new Refusal('not-eligible', `${fullName(user)} has no live certificate.`, particulars);
 }
 
 export function mayRenew(

@@ -8,6 +8,9 @@ import { readActiveUsers } from '../api/reads';
 import { useMe } from '../session/me';
 import { grounds } from '../words';
 
+const notListed =
+  'Not listed? An e-token whose certificate is revoked lets nobody in. If it is lost, BTr’s System Administrator writes it off, and a certificate reissue gives the user another.';
+
 /** B.4.3.5: one step, at any hour. */
 export function ReportPage() {
   const me = useMe();
@@ -32,7 +35,7 @@ export function ReportPage() {
         <Loaded query={users}>
           {(people) => (
             <ActionForm label="Block the e-token now" danger form={form} onSubmit={report}>
-              <NativeSelect label="Whose e-token?" {...form.getInputProps('userId')}>
+              <NativeSelect label="Whose e-token?" description={me.hasTasks && notListed} {...form.getInputProps('userId')}>
                 {me.hasTasks && <option value="">Choose a user</option>}
                 {people
                   .filter((user) => !hasLiveCertificate(user))

@@ -1,11 +1,11 @@
 import { beforeEach, expect, test } from '@jest/globals';
 import { activities, api } from '@nross/contracts';
-import { refused } from '@nross/testing';
-import { checks, reason, renewal, replacement, revocation } from '../forms.fixture';
+import { refusalOf, refused } from '@nross/testing';
+import { checks, reason, reissue, renewal, replacement, revocation } from '../forms.fixture';
 import { useRequests } from '../requests.fixture';
 import { FollowUpsService } from './follow-ups.service';
 
-const { service, neighbours, btr, as, submit, record, waitFor, open, close, withdraw, eventsOf } =
+const { service, neighbours, btr, as, submit, record, waitFor, open, close, withdraw, read, eventsOf } =
   useRequests();
 
 let bank, ana, ben;
@@ -135,6 +135,37 @@ test('a report is settled by whichever revocation comes first', async () => {
   await review();
   expect(await eventsOf(form, 'report.settled')).toMatchObject([{ details: { outcome: 'revoked' } }]);
   expect([await isStopped((await followUps())[0]), await isStopped(form)]).toEqual([true, false]);
+});
+
+/** A form that was returned, and whose report BTr has settled meanwhile. */
+async function returnedAndRevoked(content) {
+  const form = await online(content);
+  const taskId = await open(form, 'correct');
+  ana.certificate.state = 'revoked';
+  await review();
+  await close((await followUps())[0], 'completed');
+  return { form, correct: (corrected) => as(bank.admin, api.correct, { taskId, content: corrected }) };
+}
+
+test('B.4.6.2 a returned “lost” form whose certificate BTr has revoked points to the reissue, which goes ahead', async () => {
+  const { form, correct } = await returnedAndRevoked(replacement(ana, 'lost'));
+  expect((await read(form)).warnings).toEqual([
+    expect.stringMatching(/revoked meanwhile. Withdraw this form, and ask for a certificate reissue/),
+  ]);
+  expect((await refusalOf(correct(replacement(ana, 'lost')))).remedy).toMatch(/withdraw.*certificate reissue/);
+  await withdraw(bank.admin, form);
+  expect((await online(reissue(ana, 'revoked'))).status).toBe('open');
+});
+
+test('B.4.5.1.4.2 a returned “compromised” form whose certificate BTr has revoked is corrected to that ground', async () => {
+  const { form, correct } = await returnedAndRevoked(reissue(ana, 'compromised'));
+  expect((await read(form)).warnings).toEqual([expect.stringContaining('Correct the ground')]);
+  expect(await correct(reissue(ana, 'revoked'))).toMatchObject({ revision: 2, warnings: [] });
+});
+
+test('B.4.3.5 whoever reports a token that is lost after its certificate’s revocation is pointed to its write-off', async () => {
+  ana.certificate.state = 'revoked';
+  expect((await refusalOf(report(bank.admin, ana, 'lost'))).remedy).toMatch(/write it off.*certificate reissue/);
 });
 
 test('B.4.3.5 a replacement that had nothing left to revoke is carried out by its issue, and its new token can be reported', async () => {

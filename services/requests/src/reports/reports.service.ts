@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { lookups, type Subject } from '@nross/contracts';
 import { Peers, type Transaction } from '@nross/platform';
-import { found, Refusal, removesUser, type ReportGround } from '@nross/policy';
+import { found, Refusal, removesUser, wayOnAfterRevocation, type ReportGround } from '@nross/policy';
 import { ChangeRequest } from '../requests/request.entity';
 import { Share } from '../requests/share.entity';
 import { TimelineService } from '../timeline/timeline.service';
@@ -31,6 +31,7 @@ export class ReportsService {
     if (!leaving && blocked?.length === 0)
       throw new Refusal('not-eligible', `The certificate of ${request.about} has just been revoked.`, {
         clause: 'B.4.5.2',
+        remedy: wayOnAfterRevocation,
       });
 
     for (const { userId, name } of subjects) {

@@ -4,6 +4,7 @@ import { cannotBeEndorsed, functionsWithheld } from './changed-facts';
 import { auditorActs, fewOfficersRemain, lastHolderLeaves, leaverKeepsAccount } from './holders';
 import { renewalComesLate } from './lapses';
 import { enrolledAlready, listedTwice, nameIsTaken, signedByStranger } from './people';
+import { revokedMeanwhile } from './returned';
 import type { Rule, Situation } from './situation';
 import { nobodyCanTakeIt } from './stranded';
 
@@ -11,6 +12,7 @@ import { nobodyCanTakeIt } from './stranded';
 const rules: Rule[] = [
   nobodyCanTakeIt,
   cannotBeEndorsed,
+  revokedMeanwhile,
   functionsWithheld,
   signedByStranger,
   enrolledAlready,
