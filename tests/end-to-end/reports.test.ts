@@ -1,7 +1,7 @@
 import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
 import { api } from '@nross/contracts';
 import { bidding, ModelledBank, officersOf } from '../support/modelled-bank';
-import { amendment, replacement, revocation, traders } from '../support/paperwork';
+import { amendment, reissue, replacement, revocation, traders } from '../support/paperwork';
 import { eventually, useSharedOffice } from '../support/sandbox';
 
 let office, bank, ana, ben, cora;
@@ -63,6 +63,42 @@ test('B.4.3.5 a false alarm on one user’s share leaves the other user blocked'
   expect([await ana.use(bidding), await ben.use(bidding)]).toEqual(['token-blocked', 'granted']);
 
   await accepted(bank.reject(form.tasks[0], true));
+  expect(await ana.use(bidding)).toBe('granted');
+});
+
+test('B.4.3.5 a false alarm on a whole form leaves blocked the user whose share was rejected without one', async () => {
+  const form = await accepted(bank.file(revocation('compromised', ana, ben), 'paper'));
+  await accepted(bank.rejectShare(form, ben.userId, false));
+  const own = await accepted(bank.reject(form.tasks[0], true));
+  expect([await ana.use(bidding), await ben.use(bidding)]).toEqual(['granted', 'token-blocked']);
+
+  expect(own).toMatchObject(treasurysOwn);
+  await accepted(bank.reject(own.tasks[0], true));
+  expect(await ben.use(bidding)).toBe('granted');
+});
+
+test('B.4.6.2 a returned “lost” form that BTr’s own revocation has outrun gives way to a reissue on another token', async () => {
+  const { tokenSerial } = await certificateOf(ana);
+  await accepted(bank.file(replacement(ana, 'lost'), 'online'));
+  const [form] = await bank.open();
+  await bank.carry(await accepted(bank.return(form.tasks[0])));
+  expect((await office.read(form.id)).warnings).toEqual([expect.stringContaining('Withdraw this form')]);
+
+  await accepted(bank.withdraw(form));
+  await bank.carryForm(reissue(ana, 'revoked'));
+  expect((await certificateOf(ana)).tokenSerial).not.toBe(tokenSerial);
+  expect(await ana.use(bidding)).toBe('granted');
+});
+
+test('B.4.6.2.1 a token that is lost after its certificate’s revocation is written off, and the reissue goes on another', async () => {
+  const { tokenSerial: serial } = await certificateOf(ana);
+  await bank.carryForm(revocation('compromised', ana));
+  expect(await bank.step(bank.report(ana, 'lost'))).toEqual(['not-eligible']);
+
+  const officer = await office.holder('system-administrator');
+  await officer.call(api.writeOffToken, { serial, status: 'lost', note: 'Left in a taxi.' });
+  await bank.carryForm(reissue(ana, 'revoked'));
+  expect((await certificateOf(ana)).tokenSerial).not.toBe(serial);
   expect(await ana.use(bidding)).toBe('granted');
 });
 

@@ -10,8 +10,10 @@ import {
   paperworkOf,
   passwordReset,
   reason,
+  refused,
   reissue,
   renewal,
+  replacement,
   revocation,
   traders,
 } from '../support/paperwork';
@@ -21,7 +23,7 @@ import { minutesAfter, startSkippingStack } from '../support/skipping-stack';
 const grpcNotFound = 5;
 
 let stack, office;
-const { ask, byLetter, complete, reach, userOf, withdraw } = paperworkOf(() => office);
+const { ask, byLetter, complete, reach, stepsOf, userOf, withdraw } = paperworkOf(() => office);
 afterAll(() => stack?.stop());
 
 test('a set of histories is recorded from the real services', async () => {
@@ -29,10 +31,12 @@ test('a set of histories is recorded from the real services', async () => {
     policy: { passwordDays: 365, continuityAddresses: ['127.0.0.9'] },
   });
   ({ office } = stack);
-  const validDays = ({ givenName }) => ({ Rina: 20, Edna: 65 })[givenName];
-  const bank = await onboardBank(office, traders('Rina', 'Edna', 'Lito'), { validDays });
+  const validDays = ({ givenName }) => ({ Rina: 20, Edna: 65, Tess: 20, Mila: 20, Nena: 20 })[givenName];
+  const bank = await onboardBank(office, traders('Rina', 'Edna', 'Lito', 'Tess', 'Mila', 'Nena'), { validDays });
   await takeEveryKind(bank);
   await endShort(bank);
+  await endShares(bank);
+  await followReports(bank);
   await letTimePass(bank);
   await changeStatus(bank);
   addSet(await fetchHistories(), { replaceLatest: process.env.REPLACE_LATEST === '1' });
@@ -53,10 +57,15 @@ async function takeEveryKind(bank) {
 
   const period = { from: stack.now().toISOString(), until: addDays(stack.now(), 1).toISOString() };
   await complete(bank, { kind: 'continuity-access', ...period, reason });
+  const forAll = { kind: 'continuity-access', ...period, reason, allParticipants: true };
+  await endsAs(await office.carry(await order(forAll)), 'completed');
   await complete(bank, amendment(lito, ['auction.bid']));
   await complete(bank, passwordReset(lito));
   await complete(bank, details({ representatives: [{ name: 'Kardo Sugo' }] }));
-  await complete(bank, reissue(lito, 'compromised'));
+  await complete(bank, details({ investorType: 'broker' }));
+  expect(await stepsOf(await office.record(bank.id, reissue(lito, 'compromised')))).toBe(
+    'endorse revoke book-pickup issue hand-over',
+  );
   await office.carry(await report(lito));
   const content = {
     kind: 'group-profile',
@@ -65,7 +74,7 @@ async function takeEveryKind(bank) {
     letter: 'i',
     functions: ['holdings.view'],
   };
-  await office.carry(await (await office.holder('user-administrator')).call(api.submitRequest, { content }));
+  await office.carry(await order(content));
 }
 
 /** Rejection, withdrawal before and after the endorsement, and overtaking. */
@@ -80,6 +89,39 @@ async function endShort(bank) {
   const overtaken = await office.submit(bank.id, passwordReset(lito));
   await complete(bank, revocation('resigned', lito));
   await endsAs(overtaken, 'overtaken');
+}
+
+/** Of one renewal's shares, one is withdrawn, one is rejected, and one is taken over. */
+async function endShares(bank) {
+  const [tess, mila, nena] = bank.users.slice(3);
+  const { id: requestId } = await office.carry(await office.record(bank.id, renewal(tess, mila, nena)), {
+    until: 'issue',
+  });
+  const [admin, endorser] = [await office.seatOf(bank.admin), await office.holder('approving-officer')];
+  await admin.call(api.withdrawRequest, { requestId, userId: tess.userId, reason });
+  await endorser.call(api.rejectShare, { requestId, userId: mila.userId, reason });
+  await complete(bank, replacement(nena, 'damaged'));
+  const { users } = await office.settled(requestId);
+  expect(users.map(({ status }) => status)).toEqual(['withdrawn', 'rejected', 'overtaken']);
+}
+
+/** BTr's own revocation for a withdrawn form, a token that is reported at its pickup, and a leaver's stop. */
+async function followReports(bank) {
+  const [tess, mila] = bank.users.slice(3);
+  await withdraw(await office.record(bank.id, replacement(tess, 'lost')));
+  const [followUp] = (await ask(api.listRequests, { userId: tess.userId, status: 'open' })).items;
+  expect(await stepsOf(followUp)).toBe('evaluate endorse revoke');
+
+  const renewing = await office.record(bank.id, renewal(mila));
+  const { seat, task } = await reach(renewing, 'hand-over');
+  const reported = await report(mila);
+  expect(await refused(office.take(task, seat))).toBe('not-eligible B.4.3.5');
+  await office.carry(reported);
+  await endsAs(renewing, 'overtaken');
+
+  expect(await stepsOf(await report(tess, 'resigned', await office.seatOf(bank.signatory)))).toBe(
+    'evaluate endorse revoke',
+  );
 }
 
 /** Reminders, escalation, an abandoned request, an uncollected token, and a certificate's expiry. */
@@ -106,9 +148,13 @@ async function changeStatus(bank) {
   const heldUp = await office.carry(await office.record(bank.id, enrolment(...traders('Olga'))), {
     until: 'book-pickup',
   });
+  const booked = await office.carry(await office.record(bank.id, enrolment(...traders('Pilar'))), {
+    until: 'hand-over',
+  });
   await office.carry(await byLetter(bank, 'suspension'));
   await stack.skipTo(minutesAfter(heldUp.tasks[0].dueAt, 1));
   await office.carry(await byLetter(bank, 'reinstatement'));
+  expect(await stepsOf(booked)).toBe('book-pickup hand-over');
   await office.carry(heldUp, { until: 'hand-over' });
   await office.carry(await byLetter(bank, 'termination'));
   await endsAs(heldUp, 'overtaken');
@@ -117,8 +163,13 @@ async function changeStatus(bank) {
 const endsAs = ({ id }, status) =>
   eventually(async () => expect((await office.read(id)).status).toBe(status));
 
-async function report({ userId }) {
-  return (await office.holder('system-administrator')).call(api.reportToken, { userId, ground: 'lost' });
+async function report({ userId }, ground = 'lost', by = undefined) {
+  return (by ?? (await office.holder('system-administrator'))).call(api.reportToken, { userId, ground });
+}
+
+/** BTr starts a request itself. */
+async function order(content) {
+  return (await office.holder('user-administrator')).call(api.submitRequest, { content });
 }
 
 /** The time-skipping server cannot list its workflows, so their ids are worked out from the registries. */

@@ -30,6 +30,10 @@ const breaches = {
   'an ended request with a task': `SELECT step FROM requests.tasks WHERE status = 'open' AND request_id IN (${ended})`,
   'an ended request with a claim': `SELECT key FROM requests.claims WHERE request_id IN (${ended})`,
   'an ended request with a pickup': `SELECT slot FROM requests.pickups WHERE status = 'booked' AND request_id IN (${ended})`,
+  'a pickup that is booked during a suspension': `
+    SELECT slot FROM requests.pickups p JOIN requests.requests r ON r.id = request_id
+    JOIN identity.participants b ON b.id = r.participant_id
+    WHERE b.id = $1 AND b.status = 'suspended' AND p.status = 'booked'`,
   'a reserved token that no request will hand over': `
     SELECT serial FROM certificate_authority.tokens
     WHERE participant_id = $1 AND status = 'personalised' AND holder_id NOT IN (${awaited})`,

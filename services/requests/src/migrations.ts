@@ -233,7 +233,7 @@ export const migrations = [
   ),
   migration(
     'Reports whose share was rejected',
-    '2026-12-24T19:17Z',
+    '2026-12-24T19:12Z',
     `ALTER TABLE reports ADD share_rejected boolean NOT NULL DEFAULT false`,
   ),
 ];

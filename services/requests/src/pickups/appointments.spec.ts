@@ -109,10 +109,10 @@ describe('a suspension', () => {
     ]);
   }
 
-  test.each(['hand-over', 'issue'])(
-    'C.3.1 a suspension cancels a pickup that is booked for the %s, and the reinstatement asks for another',
-    async (step) => {
-      await expected(request, userId, iso(tuesday, '10:00'), step);
+  test(
+    'C.3.1 a suspension cancels a pickup that is booked, and the reinstatement asks for another',
+    async () => {
+      await expected(request, userId, iso(tuesday, '10:00'));
       await become('suspended');
       await expectCalledOff();
       await service.get(WorkflowsService).tellStopped();
@@ -134,7 +134,7 @@ describe('a suspension', () => {
   test('a pickup that was booked at the instant of the suspension is cancelled too', async () => {
     await book(await open(request, 'book-pickup', { userId }), iso(tuesday, '10:00'));
     await become('suspended');
-    expect(await waitFor(request, 'hand-over', { userId, appointment: true })).toMatchObject({
+    expect(await waitFor(request, 'issue', { userId, appointment: true })).toMatchObject({
       stopped: { rebooks: true },
     });
     await expectCalledOff();
