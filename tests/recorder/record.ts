@@ -32,7 +32,9 @@ test('a set of histories is recorded from the real services', async () => {
   });
   ({ office } = stack);
   const validDays = ({ givenName }) => ({ Rina: 20, Edna: 65, Tess: 20, Mila: 20, Nena: 20 })[givenName];
-  const bank = await onboardBank(office, traders('Rina', 'Edna', 'Lito', 'Tess', 'Mila', 'Nena'), { validDays });
+  const bank = await onboardBank(office, traders('Rina', 'Edna', 'Lito', 'Tess', 'Mila', 'Nena'), {
+    validDays,
+  });
   await takeEveryKind(bank);
   await endShort(bank);
   await endShares(bank);

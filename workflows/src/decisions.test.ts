@@ -47,7 +47,10 @@ describe('the review', () => {
     'B.4.3.5 a false alarm at %s lifts no block wholesale: its record lifts those that it settles',
     async (step) => {
       const request = await submit(temporal, { kind: 'token-replacement', userId: 'ana', ground: 'lost' });
-      await request.decide(await request.carry(step), 'reject', { reason: 'It was found.', falseAlarm: true });
+      await request.decide(await request.carry(step), 'reject', {
+        reason: 'It was found.',
+        falseAlarm: true,
+      });
 
       expect(storyAfter(`wait: ${step}`)).toEqual(['request rejected']);
     },

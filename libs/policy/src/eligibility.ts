@@ -4,7 +4,16 @@ import { removesUser } from './grounds';
 import { fullName, type PersonName } from './names';
 import { Refusal, type Verdict } from './refusal';
 import { daysLeft } from './renewal';
-import { actingOfficerRoles, areOnePerson, holdsAny, isOfficerRole, roleTitles, treasuryId, type Person, type Role } from './roles';
+import {
+  actingOfficerRoles,
+  areOnePerson,
+  holdsAny,
+  isOfficerRole,
+  roleTitles,
+  treasuryId,
+  type Person,
+  type Role,
+} from './roles';
 
 export interface UserFacts extends PersonName {
   id: string;
@@ -30,7 +39,9 @@ export function hasLiveCertificate(user: UserFacts): Verdict {
   const { certificate } = user;
   if (certificate && certificate.state !== 'revoked') return isEnrolled(user);
   const particulars = { clause: 'B.4.5.2', ...(certificate && { remedy: wayOnAfterRevocation }) };
-  return isEnrolled(user) ?? new Refusal('not-eligible', `${fullName(user)} has no live certificate.`, particulars);
+  return (
+    isEnrolled(user) ?? new Refusal('not-eligible', `${fullName(user)} has no live certificate.`, particulars)
+  );
 }
 
 export function mayRenew(
@@ -102,9 +113,12 @@ export function auditorOnlyReads(roles: readonly Role[]): Verdict {
 }
 
 /** The accounts of Auditors who hold an acting role too, in that account or in another. */
-export function actingAuditors<T extends Person & { status: 'active' | 'removed' }>(officers: readonly T[]): T[] {
+export function actingAuditors<T extends Person & { status: 'active' | 'removed' }>(
+  officers: readonly T[],
+): T[] {
   const active = officers.filter(({ status }) => status === 'active');
-  const rolesOf = (one: T) => active.filter((other) => areOnePerson(one, other)).flatMap(({ roles }) => roles);
+  const rolesOf = (one: T) =>
+    active.filter((other) => areOnePerson(one, other)).flatMap(({ roles }) => roles);
   return active.filter((one) => one.roles.includes('auditor') && auditorOnlyReads(rolesOf(one)));
 }
 

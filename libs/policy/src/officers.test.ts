@@ -71,7 +71,10 @@ test('an officer whose only colleague is locked out is renewed last and alone, a
   expect(idsOf(officerBatches([all[0], all[1], all[3]], [...all, locked]))).toEqual(['b d', 'a']);
 });
 
-const twinOf = (one, facts = {}) => ({ ...officer(one.id.toUpperCase(), one.roles, facts), otherAccounts: [one.id] });
+const twinOf = (one, facts = {}) => ({
+  ...officer(one.id.toUpperCase(), one.roles, facts),
+  otherAccounts: [one.id],
+});
 
 test('C.1.1 two accounts of one person are one holder of a role, who lasts as long as either does', () => {
   const ana = officer('Ana', UA);

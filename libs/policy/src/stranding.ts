@@ -4,7 +4,15 @@ import { dutyOfSender, notBarred } from './duties';
 import { requestKinds, type RequestKind } from './kinds';
 import { statusAllows } from './progress';
 import { Refusal, type Verdict } from './refusal';
-import { actingOfficerRoles, countPeople, describeRoles, holdsAny, isOfficerRole, treasuryId, type Role } from './roles';
+import {
+  actingOfficerRoles,
+  countPeople,
+  describeRoles,
+  holdsAny,
+  isOfficerRole,
+  treasuryId,
+  type Role,
+} from './roles';
 import { steps } from './steps';
 import { holdersFor, takersOf, unmetNeed, type Candidate, type Need, type Undertaking } from './takers';
 

@@ -35,7 +35,11 @@ export function ReportPage() {
         <Loaded query={users}>
           {(people) => (
             <ActionForm label="Block the e-token now" danger form={form} onSubmit={report}>
-              <NativeSelect label="Whose e-token?" description={me.hasTasks && notListed} {...form.getInputProps('userId')}>
+              <NativeSelect
+                label="Whose e-token?"
+                description={me.hasTasks && notListed}
+                {...form.getInputProps('userId')}
+              >
                 {me.hasTasks && <option value="">Choose a user</option>}
                 {people
                   .filter((user) => !hasLiveCertificate(user))

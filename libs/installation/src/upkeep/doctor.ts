@@ -160,12 +160,13 @@ async function checkConnections(check: Check, plan: Plan): Promise<void> {
   await connection('PostgreSQL', named.postgres, named.postgresTls, async () => {
     for (const service of serviceNames) await requireSchema(service, servers.database(service), record.kind);
     stored = await withService(identity, plan, servers, (perform) =>
- Promise.all([perform(lookups.findReadiness, {}), perform(lookups.findIrregularities, {})]));
+      Promise.all([perform(lookups.findReadiness, {}), perform(lookups.findIrregularities, {})]),
+    );
   });
   if (stored) {
- await checkOfficers(check, plan, stored[0]);
- await checkRecords(check, stored[1]);
-}
+    await checkOfficers(check, plan, stored[0]);
+    await checkRecords(check, stored[1]);
+  }
   await connection('Temporal', named.temporal, named.temporalTls ?? named.temporalApiKey, () =>
     namespaceIdOf(servers.temporal),
   );
@@ -211,10 +212,20 @@ async function checkOfficers(check: Check, plan: Plan, readiness: Readiness): Pr
 async function checkRecords(check: Check, found: Irregularities): Promise<void> {
   const onPaper = 'Each must name one, on a signed paper form.';
   const rules = [
-    ['Auditors', found.actingAuditors, 'These hold an acting role too', 'Take one role away, by a participant details request.'],
+    [
+      'Auditors',
+      found.actingAuditors,
+      'These hold an acting role too',
+      'Take one role away, by a participant details request.',
+    ],
     ['Participant Admins', found.withoutAdmin, 'These participants have none', onPaper],
     ['Signatories', found.withoutSignatory, 'These participants have none', onPaper],
-    ['Participants’ names', found.sharedNames, 'These are alike', 'Rename one, by a participant details request.'],
+    [
+      'Participants’ names',
+      found.sharedNames,
+      'These are alike',
+      'Rename one, by a participant details request.',
+    ],
   ] as const;
   for (const [what, names, fault, remedy] of rules) {
     await check(what, () => {

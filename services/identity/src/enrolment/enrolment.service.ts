@@ -98,17 +98,17 @@ export class EnrolmentService {
       });
     }
     const serving = await servingIn(participantId, tx);
-      for (const { userId, ...fields } of users) {
-        const user = await tx.db.findOneBy(User, { id: userId, participantId, status: 'active' });
-        if (!user) continue;
-        await tx.db.update(User, userId, fields).catch(refuseSharedEmail(fields.email));
-        await tx.publish('user.changed', {
-          summary: `The details of ${fullName(user)} were changed.`,
-          clause: 'A.1.3',
-          ...about(user),
-          details: beforeAndAfter(user, fields),
-        });
-      }
+    for (const { userId, ...fields } of users) {
+      const user = await tx.db.findOneBy(User, { id: userId, participantId, status: 'active' });
+      if (!user) continue;
+      await tx.db.update(User, userId, fields).catch(refuseSharedEmail(fields.email));
+      await tx.publish('user.changed', {
+        summary: `The details of ${fullName(user)} were changed.`,
+        clause: 'A.1.3',
+        ...about(user),
+        details: beforeAndAfter(user, fields),
+      });
+    }
     enforce(keepsHolders(officerRoles, serving, await servingIn(participantId, tx)));
     enforce(keepsHolders(['participant-admin', 'signatory'], before, await active()));
   }
@@ -121,7 +121,16 @@ export class EnrolmentService {
     if (status === 'terminated' && ground === 'uncollected') return;
     if (!(await tx.db.existsBy(User, { id: userId, status: 'active' }))) return;
     const serving = await servingIn(user.participantId, tx);
-    enforce(keepsHolders(officerRoles, serving, afterLeaving(serving, serving.filter(({ id }) => id === userId))));
+    enforce(
+      keepsHolders(
+        officerRoles,
+        serving,
+        afterLeaving(
+          serving,
+          serving.filter(({ id }) => id === userId),
+        ),
+      ),
+    );
     await tx.db.update(User, userId, { status: 'removed' });
     await this.passwords.erase(userId, tx);
     await tx.publish('user.removed', {

@@ -10,8 +10,16 @@ const remove = ({ userId }) => service.perform(activities.removeUser, { userId, 
 test('C.1 a stored Auditor who holds an acting role is found, in one account or in two', async () => {
   const participantId = await addBank({ id: treasuryId, shortName: 'btr' });
   const officer = (name, ...roles) => addUser(name, { participantId, roles });
-  const [reads, acts] = [await officer('Ana//Cruz', 'auditor'), await officer('Ana//Cruz', 'approving-officer')];
-  expect(await find()).toEqual({ actingAuditors: [], withoutAdmin: [], withoutSignatory: [], sharedNames: [] });
+  const [reads, acts] = [
+    await officer('Ana//Cruz', 'auditor'),
+    await officer('Ana//Cruz', 'approving-officer'),
+  ];
+  expect(await find()).toEqual({
+    actingAuditors: [],
+    withoutAdmin: [],
+    withoutSignatory: [],
+    sharedNames: [],
+  });
 
   const both = await officer('Olga//Luma', 'auditor', 'system-administrator');
   expect((await find()).actingAuditors).toEqual([`Olga Luma (${both.username})`]);

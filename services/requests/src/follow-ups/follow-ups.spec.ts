@@ -79,10 +79,17 @@ test.each([
     await as(btr.endorser, api.rejectShare, { requestId: form.id, userId: ana.id, reason });
     await as(bank.admin, api.withdrawRequest, { requestId: form.id, userId: cora.id, reason });
     if (corrected)
-      await as(bank.admin, api.correct, { taskId: await open(form, 'correct'), content: revocation('lost', ben) });
+      await as(bank.admin, api.correct, {
+        taskId: await open(form, 'correct'),
+        content: revocation('lost', ben),
+      });
 
     await reject(btr.evaluator, form, 'evaluate', true);
-    expect([ana, ben, cora].map(({ certificate }) => certificate.state)).toEqual(['blocked', 'active', 'active']);
+    expect([ana, ben, cora].map(({ certificate }) => certificate.state)).toEqual([
+      'blocked',
+      'active',
+      'active',
+    ]);
     const own = (await followUps()).at(-1);
     await reject(btr.evaluator, own, 'evaluate', true);
     expect(ana.certificate.state).toBe('active');
@@ -152,7 +159,9 @@ test('B.4.6.2 a returned “lost” form whose certificate BTr has revoked point
   expect((await read(form)).warnings).toEqual([
     expect.stringMatching(/revoked meanwhile. Withdraw this form, and ask for a certificate reissue/),
   ]);
-  expect((await refusalOf(correct(replacement(ana, 'lost')))).remedy).toMatch(/withdraw.*certificate reissue/);
+  expect((await refusalOf(correct(replacement(ana, 'lost')))).remedy).toMatch(
+    /withdraw.*certificate reissue/,
+  );
   await withdraw(bank.admin, form);
   expect((await online(reissue(ana, 'revoked'))).status).toBe('open');
 });
@@ -165,7 +174,9 @@ test('B.4.5.1.4.2 a returned “compromised” form whose certificate BTr has re
 
 test('B.4.3.5 whoever reports a token that is lost after its certificate’s revocation is pointed to its write-off', async () => {
   ana.certificate.state = 'revoked';
-  expect((await refusalOf(report(bank.admin, ana, 'lost'))).remedy).toMatch(/write it off.*certificate reissue/);
+  expect((await refusalOf(report(bank.admin, ana, 'lost'))).remedy).toMatch(
+    /write it off.*certificate reissue/,
+  );
 });
 
 test('B.4.3.5 a replacement that had nothing left to revoke is carried out by its issue, and its new token can be reported', async () => {

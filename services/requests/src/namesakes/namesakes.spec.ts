@@ -85,7 +85,9 @@ test('B.4.3.6 a signatory who leaves is the last one, though she has another acc
 });
 
 test('C.1 an officer’s other account is neither a second holder of her role, nor her successor', async () => {
-  const [twin, colleague] = ['Aura Lim', 'Nora Bago'].map((name) => neighbours.addUser(btr, name, ['auditor']));
+  const [twin, colleague] = ['Aura Lim', 'Nora Bago'].map((name) =>
+    neighbours.addUser(btr, name, ['auditor']),
+  );
   await confirm(twin.id, btr.auditor);
   expect((await submit(btr.issuer, revocation('resigned', colleague))).warnings).toEqual([
     expect.stringContaining('leaves BTr with only one Auditor'),

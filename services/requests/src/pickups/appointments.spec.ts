@@ -109,27 +109,24 @@ describe('a suspension', () => {
     ]);
   }
 
-  test(
-    'C.3.1 a suspension cancels a pickup that is booked, and the reinstatement asks for another',
-    async () => {
-      await expected(request, userId, iso(tuesday, '10:00'));
-      await become('suspended');
-      await expectCalledOff();
-      await service.get(WorkflowsService).tellStopped();
-      expect(temporal.calls).toContain(`signal stop request/${request.id}/${userId}`);
+  test('C.3.1 a suspension cancels a pickup that is booked, and the reinstatement asks for another', async () => {
+    await expected(request, userId, iso(tuesday, '10:00'));
+    await become('suspended');
+    await expectCalledOff();
+    await service.get(WorkflowsService).tellStopped();
+    expect(temporal.calls).toContain(`signal stop request/${request.id}/${userId}`);
 
-      const taskId = await open(request, 'book-pickup', { userId, sequence: 3 });
-      const announced = async () =>
-        (await eventsOf(request, 'task.opened')).filter(({ details }) => details.taskId === taskId);
-      expect(await refused(book(taskId, iso(wednesday, '10:00')))).toBe('participant-status C.3');
-      expect(await announced()).toEqual([]);
-      await become('active');
-      expect(await announced()).toMatchObject([
-        { details: { step: 'book-pickup', roles: expect.arrayContaining(['participant-admin']) } },
-      ]);
-      await book(taskId, iso(wednesday, '10:00'));
-    },
-  );
+    const taskId = await open(request, 'book-pickup', { userId, sequence: 3 });
+    const announced = async () =>
+      (await eventsOf(request, 'task.opened')).filter(({ details }) => details.taskId === taskId);
+    expect(await refused(book(taskId, iso(wednesday, '10:00')))).toBe('participant-status C.3');
+    expect(await announced()).toEqual([]);
+    await become('active');
+    expect(await announced()).toMatchObject([
+      { details: { step: 'book-pickup', roles: expect.arrayContaining(['participant-admin']) } },
+    ]);
+    await book(taskId, iso(wednesday, '10:00'));
+  });
 
   test('a pickup that was booked at the instant of the suspension is cancelled too', async () => {
     await book(await open(request, 'book-pickup', { userId }), iso(tuesday, '10:00'));

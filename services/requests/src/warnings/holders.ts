@@ -63,8 +63,7 @@ export const fewOfficersRemain: Rule = async (situation) => {
 
 /** An earlier version allowed it. BTr is reminded on each request about its own officers. */
 export const auditorActs: Rule = async ({ request, users }) =>
-  actingAuditors(request.participantId === treasuryId ? await users() : [])
-    .map(
-      (user) =>
-        `${fullName(user)} (${user.username}) is an Auditor and holds an acting role too. One of them must be taken away.`,
-    );
+  actingAuditors(request.participantId === treasuryId ? await users() : []).map(
+    (user) =>
+      `${fullName(user)} (${user.username}) is an Auditor and holds an acting role too. One of them must be taken away.`,
+  );
