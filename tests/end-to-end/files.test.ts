@@ -50,6 +50,14 @@ test('nross import check prints a file’s users, or exits 1 with row, column an
   });
 });
 
+test('nross import check prints a long file whole, and in order', () => {
+  const emails = Array.from({ length: 1001 }, (_, row) => `user${row}@bank.example`);
+  bench.write({
+    'long.csv': ['Surname,First name,E-mail', ...emails.map((email) => `Cruz,Ana,${email}`)].join('\n'),
+  });
+  expect(JSON.parse(bench.must('nross import check long.csv')).map(({ email }) => email)).toEqual(emails);
+});
+
 test('an export holds every token of a delivery list of 1,000', async () => {
   const officer = await office.holder('system-administrator');
   const serials = Array.from({ length: 1000 }, (_, index) => `00${bank.shortName}-${index}`);

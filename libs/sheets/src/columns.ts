@@ -9,6 +9,21 @@ export function column<T>(headings: Column<T>['headings'], read: (text: string) 
   return { headings, reader: () => read };
 }
 
+/** For a column in which a few texts come again and again. Each is read once, and its rows share the value. */
+function repetitive<T>(headings: Column<T>['headings'], read: (text: string) => T): Column<T> {
+  return {
+    headings,
+    reader() {
+      const known = new Map<string, T>();
+      return (text) => {
+        const value = known.get(text) ?? read(text);
+        known.set(text, value);
+        return value;
+      };
+    },
+  };
+}
+
 export function optional<T, D>(given: Column<T>, otherwise: () => D): Column<T | D> {
   return { ...given, otherwise };
 }
@@ -105,11 +120,11 @@ export const personColumns = {
     (text) => by(email)(text.replace(/^mailto:|^[^<]*<|>$/gi, '')),
   ),
   roles: optional(
-    column(['Role', 'Roles', 'User Role', 'User Type', 'Access Role'], readRoles),
+    repetitive(['Role', 'Roles', 'User Role', 'User Type', 'Access Role'], readRoles),
     (): Role[] => ['user'],
   ),
   functions: optional(
-    column(
+    repetitive(
       ['Functions', 'Function', 'Functionalities', 'Profile', 'User Profile', 'Permissions', 'Access Rights'],
       (text) => [...new Set((text.toLowerCase().match(/[^\s,;|]+/g) ?? []).map(by(functionCode)))],
     ),

@@ -69,11 +69,15 @@ export async function readEntries<C extends Columns>(
   const found = keysIn(header);
   refuseRows(headerFaults(columns, found, headerAt + 1));
 
+  // In place, because a second grid of 50,000 rows would double the memory.
+  for (const cells of grid) cells.forEach((cell, at) => (cells[at] = tidy(cell)));
+  const repeatsHeader = (cells: string[]) =>
+    cells.length === header.length && cells.every((cell, at) => cell === header[at]);
   const rows = grid
-    .map((cells, index) => ({ row: index + 1, cells: cells.map((cell) => tidy(cell)) }))
+    .map((cells, index) => ({ row: index + 1, cells }))
     .slice(headerAt + 1)
     // A header that is repeated on each printed page is no entry.
-    .filter(({ cells }) => cells.some(Boolean) && cells.join() !== header.join());
+    .filter(({ cells }) => cells.some(Boolean) && !repeatsHeader(cells));
   if (rows.length > mostRows) throw tooLong();
   if (rows.length === 0) throw unreadable(`There is nothing below the headings in row ${headerAt + 1}.`);
 
@@ -143,7 +147,7 @@ function fill(
       values[key] = text ? read(text) : column.otherwise?.();
       const first = column.unique && text ? firstRows.get(values[key]) : undefined;
       if (first) throw new BadCell(`${String(values[key])} is in row ${first} too.`);
-      firstRows.set(values[key], row);
+      if (column.unique) firstRows.set(values[key], row);
       return [];
     } catch (error) {
       if (!(error instanceof BadCell)) throw error;

@@ -31,6 +31,8 @@ export function readText(bytes: Buffer, fit: (top: Grid) => number): Grid {
       relax_quotes: true,
       ltrim: true,
       max_record_size: 100_000,
+      // The parser's own list has room for twice as many cells as most rows hold.
+      on_record: (cells) => cells.slice(),
     });
   const score = (delimiter: string) => {
     // A fault below the header must not hide the header.

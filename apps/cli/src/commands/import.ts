@@ -5,6 +5,16 @@ import { writeFile } from 'node:fs/promises';
 import type { MoveOptions } from './move-in';
 import { dataOption, portOption } from './options';
 
+/** Prints indented JSON in pieces, so that a long list is never in memory as one text. It must not be empty. */
+async function printList(items: object[]): Promise<void> {
+  const piece = 500;
+  for (let at = 0; at < items.length; at += piece) {
+    const lines = JSON.stringify(items.slice(at, at + piece), null, 2).slice('[\n'.length, -'\n]'.length);
+    await new Promise((written) => process.stdout.write(`${at === 0 ? '[' : ','}\n${lines}`, written));
+  }
+  console.log('\n]');
+}
+
 export function importCommand(): Command {
   const command = new Command('import').description('work with CSV and xlsx files');
   command
@@ -14,13 +24,7 @@ export function importCommand(): Command {
     )
     .action(async (file: string) => {
       const entries = await (await import('@nross/sheets')).readEnrolment(await readSheetFile(file));
-      console.log(
-        JSON.stringify(
-          entries.map(({ values }) => values),
-          null,
-          2,
-        ),
-      );
+      await printList(entries.map(({ values }) => values));
     });
 
   command
