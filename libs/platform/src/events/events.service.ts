@@ -8,6 +8,8 @@ import { ConsumerService } from './consumer.service';
 import { OutboxService } from './outbox.service';
 
 const batchSize = 100;
+/** A commit wakes the relay, so it looks by the clock only for a command's events, and a dead replica's. */
+const sweepSeconds = 10;
 
 /** Joins the outbox and the consumers to the broker. */
 @Injectable()
@@ -29,7 +31,7 @@ export class EventsService {
     const { log, service, settings } = this.context;
     const group = `nross.${service}`;
 
-    const relay = new Repeating('The outbox relay', 3, () => this.outbox.relay(transport), log);
+    const relay = new Repeating('The outbox relay', sweepSeconds, () => this.outbox.relay(transport), log, 3);
     this.store.onPublished = () => relay.wake();
     running.push(relay);
     settings.monitor.reportServer(service, 'events', () => transport.lag(group));

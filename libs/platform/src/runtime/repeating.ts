@@ -7,15 +7,17 @@ export class Repeating {
   private interrupt?: () => void;
   private readonly loop: Promise<void>;
 
-  constructor(name: string, seconds: number, job: () => Promise<unknown>, log: Log) {
+  constructor(name: string, seconds: number, job: () => Promise<unknown>, log: Log, retrySeconds = seconds) {
     this.loop = (async () => {
       while (!this.stopped) {
         this.woken = false;
+        let rest = seconds;
         await job().catch((err: unknown) => {
           this.woken = false;
+          rest = retrySeconds;
           log.warn({ err }, `${name} failed, and will run again`);
         });
-        await this.pause(seconds);
+        await this.pause(rest);
       }
     })();
   }
