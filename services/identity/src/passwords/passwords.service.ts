@@ -9,6 +9,7 @@ import {
   notLocked,
   passwordState,
   Refusal,
+  type PasswordFacts,
   type Verdict,
 } from '@nross/policy';
 import { LessThanOrEqual, MoreThanOrEqual, Repository } from 'typeorm';
@@ -43,10 +44,11 @@ export class PasswordsService {
    * turns. The refusal is returned, not thrown, because the count must commit.
    */
   async judge(user: Person, guess: string, tx: Transaction): Promise<Verdict> {
-    const password = await tx.db.findOneOrFail(Password, {
-      where: { userId: user.id },
-      lock: { mode: 'for_no_key_update' },
-    });
+    // Plain SQL, because logins are benchmarked.
+    const [password] = await tx.db.query<[PasswordFacts]>(
+      'SELECT hash, initial, expires_at AS "expiresAt", failures FROM passwords WHERE user_id = $1 FOR NO KEY UPDATE',
+      [user.id],
+    );
     const locked = notLocked(passwordState(password, tx.now));
     if (locked) return locked;
     if (await matches(password.hash, guess)) {
