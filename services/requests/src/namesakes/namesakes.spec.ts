@@ -52,6 +52,25 @@ test('C.1.1 two accounts that are confirmed as one person cannot prepare and app
   expect((await refusalOf(submit(bank.admin, passwordReset(bank.signatory)))).code).toBe('no-approver');
 });
 
+test('C.1.1 BTr is warned when namesakes prepare and approve, though no enrolment brought them together', async () => {
+  const twin = neighbours.addUser(bank, 'Lúz Mercado', ['signatory']);
+  const approvedBy = async (signatory, user) => {
+    const request = await submit(bank.admin, passwordReset(user));
+    await as(signatory, api.approve, { taskId: await open(request, 'approve') });
+    await open(request, 'evaluate');
+    return request;
+  };
+  const [doubtful, sound] = [await approvedBy(twin, ana), await approvedBy(bank.signatory, twin)];
+  expect((await read(sound)).warnings).toEqual([]);
+  const [warning, ...others] = (await read(doubtful)).warnings;
+  for (const words of [bank.admin.username, twin.username, 'the same name']) expect(warning).toContain(words);
+  expect(others).toEqual([]);
+
+  twin.familyName = 'Bago';
+  await confirm(twin.id, bank.admin);
+  expect((await read(doubtful)).warnings).toEqual([expect.stringContaining('are one person. Reject it.')]);
+});
+
 test('C.1.1 nobody records, evaluates or rejects a request about their other account', async () => {
   const officer = neighbours.addUser(btr, 'Ana Opisyal', ['user-administrator']);
   await confirm(officer.id, ana);

@@ -25,6 +25,25 @@ export const enrolledAlready: Rule = ({ namesakes }) =>
       : `${of.name} may be enrolled already, as ${account}. If so, confirm the two accounts as one person.`;
   });
 
+/** An enrolment does not show every second account: one may be older than that check, or be renamed afterwards. */
+export const actedTwice: Rule = async ({ request: { duties }, tasks, reader, peers }) => {
+  const ids = Object.keys(duties);
+  const withTreasury = tasks.some(({ step }) => step === 'evaluate' || step === 'endorse');
+  if (ids.length < 2 || !withTreasury || !isOfficer(reader)) return [];
+  const accounts = await Promise.all(ids.map((userId) => peers.ask(lookups.findUser, { userId })));
+  const users = accounts.flatMap((account) => account?.user ?? []);
+  return users.flatMap((one, index) =>
+    users.slice(index + 1).flatMap((other) => {
+      if (duties[one.id] === duties[other.id]) return [];
+      const both = `${one.username} and ${other.username} have different duties on this request`;
+      if (one.otherAccounts?.includes(other.id)) return `${both}, and are one person. Reject it.`;
+      return areNamesakes(one, other)
+        ? `${both}, and the same name. If they are one person, confirm that on the user’s page, and reject it.`
+        : [];
+    }),
+  );
+};
+
 export const listedTwice: Rule = ({ request, shares }) => {
   const users = (enrolmentIn(request.content)?.users ?? []).filter((_, index) =>
     shares.some(({ position }) => position === index),

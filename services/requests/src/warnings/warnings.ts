@@ -3,7 +3,7 @@ import { isGoing } from '../requests/share.entity';
 import { cannotBeEndorsed, functionsWithheld } from './changed-facts';
 import { auditorActs, fewOfficersRemain, lastHolderLeaves, leaverKeepsAccount } from './holders';
 import { renewalComesLate } from './lapses';
-import { enrolledAlready, listedTwice, nameIsTaken, signedByStranger } from './people';
+import { actedTwice, enrolledAlready, listedTwice, nameIsTaken, signedByStranger } from './people';
 import { revokedMeanwhile } from './returned';
 import type { Rule, Situation } from './situation';
 import { nobodyCanTakeIt } from './stranded';
@@ -16,6 +16,7 @@ const rules: Rule[] = [
   functionsWithheld,
   signedByStranger,
   enrolledAlready,
+  actedTwice,
   listedTwice,
   nameIsTaken,
   lastHolderLeaves,
