@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { api, lookups, type Input } from '@nross/contracts';
 import { Handles, Store, type Caller, type Transaction } from '@nross/platform';
-import { accountsOf, enforce, found, fullName, notBarred } from '@nross/policy';
+import { accountsOf, enforce, found, fullName, notBarred, Refusal, treasuryId } from '@nross/policy';
 import { about, User } from './user.entity';
 
 /**
@@ -19,6 +19,7 @@ export class SamePersonService {
       const other = found(await tx.db.findOneBy(User, { id: otherUserId }), 'user');
       if (other.otherAccounts.includes(userId)) return;
       const accounts = [...new Set([userId, ...joined, ...accountsOf(other)])];
+      await this.requireWayBack(accounts, tx);
       await this.write(accounts, tx);
       await tx.publish('accounts.joined', {
         summary: `${name} and ${fullName(other)} (${other.username}) were confirmed as one person.`,
@@ -55,6 +56,18 @@ export class SamePersonService {
       .where(`u.other_accounts <> '{}' AND :userId = ANY (u.other_accounts)`, { userId })
       .getOne();
     return listing ? accountsOf(listing).filter((id) => id !== userId) : [];
+  }
+
+  /** Joined officers bar each other, and cannot part their own accounts. One slip could otherwise stop BTr for good. */
+  private async requireWayBack(accounts: string[], { db }: Transaction): Promise<void> {
+    const officers = await db.findBy(User, { participantId: treasuryId, status: 'active' });
+    const joined = officers.filter(({ id }) => accounts.includes(id));
+    const approvers = officers.filter(({ roles }) => roles.includes('approving-officer'));
+    if (joined.length < 2 || approvers.length === 0 || approvers.some((one) => !joined.includes(one))) return;
+    throw new Refusal('last-holder', 'This would leave no Approving Officer who could take it back.', {
+      clause: 'C.1.1',
+      remedy: 'Remove the second account by a revocation, or first give another officer that role.',
+    });
   }
 
   private async write(accounts: string[], { db }: Transaction): Promise<void> {

@@ -1,4 +1,4 @@
-import { expect, test } from '@jest/globals';
+import { beforeAll, expect, test } from '@jest/globals';
 import { activities, api, lookups } from '@nross/contracts';
 import { treasuryId } from '@nross/policy';
 import { holderOf, refused } from '@nross/testing';
@@ -7,6 +7,7 @@ import { madeUp, useIdentity } from '../identity.fixture';
 
 const { service, addBank, enrol, logIn, authenticate, read, eventsAbout } = useIdentity();
 const actor = holderOf('user-administrator');
+beforeAll(() => addBank({ id: treasuryId }));
 
 const join = ({ userId }, other) =>
   service.perform(lookups.joinAccounts, {
@@ -49,7 +50,7 @@ test('C.1.1 a mistaken confirmation is taken back, but not by the person whom it
 });
 
 test('C.1 the last holder of a BTr role is not removed on the strength of her other account', async () => {
-  const asAuditor = { participantId: await addBank({ id: treasuryId }), roles: ['auditor'] };
+  const asAuditor = { participantId: treasuryId, roles: ['auditor'] };
   const [first, second] = [await enrol('Ana//Cruz', asAuditor), await enrol('Ana//Cruz', asAuditor)];
   for (const one of [first, second]) await logIn(one);
   await join(second, first);
@@ -57,4 +58,18 @@ test('C.1 the last holder of a BTr role is not removed on the strength of her ot
   expect(await refused(remove())).toBe('last-holder C.1');
   await separate(first);
   await remove();
+});
+
+test('C.1.1 officers are not joined if no Approving Officer would be left to take it back', async () => {
+  const officer = (role) => enrol('Eva//Santos', { participantId: treasuryId, roles: [role] });
+  const evaluator = await officer('user-administrator');
+  const [one, other] = [await officer('approving-officer'), await officer('approving-officer')];
+
+  await join(evaluator, one);
+  expect(await refused(join(other, evaluator))).toBe('last-holder C.1.1');
+  expect(await othersOf(other)).toBeUndefined();
+
+  const atBank = await enrol();
+  await join(atBank, other);
+  expect(await othersOf(other)).toEqual(ids(atBank));
 });
