@@ -147,3 +147,13 @@ describe('open requests that clash', () => {
     );
   });
 });
+
+test('B.4.5.2.3.1 the last holder of a BTr role can be stopped at once, and is removed once she has a successor', async () => {
+  const request = await as(btr.issuer, api.reportToken, { userId: btr.auditor.id, ground: 'resigned' });
+  expect(btr.auditor.certificate.state).toBe('blocked');
+
+  const taskId = await open(request, 'endorse');
+  await expect(as(btr.endorser, api.endorse, { taskId })).rejects.toThrow('This would leave no Auditor.');
+  neighbours.addUser(btr, 'Nora Bago', ['auditor']);
+  expect((await as(btr.endorser, api.endorse, { taskId })).tasks).toEqual([]);
+});

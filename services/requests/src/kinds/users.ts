@@ -95,7 +95,10 @@ export const examineRevocation: Examination<'certificate-revocation'> = ({ userI
   enforce(
     groundFits(facts.participant, ground)?.at('content.ground'),
     ...named.map(({ user, field }) => groundHolds(user, ground)?.at(field)),
-    removesUser(ground) ? keepsOfficers(facts.users, userIds)?.at('content.userIds') : undefined,
+    // Even a last holder can be stopped at once. Her removal then waits for a successor, at its endorsement.
+    removesUser(ground) && facts.channel !== 'report'
+      ? keepsOfficers(facts.users, userIds)?.at('content.userIds')
+      : undefined,
   );
   if (removesUser(ground))
     return certificateChange(named, `Revoked, and the user removed (${ground})`, facts);
