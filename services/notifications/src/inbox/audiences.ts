@@ -53,6 +53,8 @@ export function audienceOf(event: ReceivedEvent): Audience | undefined {
         roles: participantId === treasuryId || event.details.undisclosed ? [] : [admin],
         userIds: [event.details.submittedBy],
       };
+    case 'request.share-rejected':
+      return { roles: [admin] };
     case 'renewal.window-opened':
       // When a reminder falls on the same day, the reminder says enough.
       return event.details.reminds ? undefined : { roles: [admin], userIds: [userId] };

@@ -85,6 +85,7 @@ test.each(
     ],
     ['request.closed', 'the admin and the submitter', closedBy(evaluator), 'admin evaluator'],
     ['request.closed', 'only the submitter, within BTr', closedBy(issuer), 'issuer', ofOfficer],
+    ['request.share-rejected', 'the admin', { reason: 'No.', falseAlarm: false }, 'admin'],
     ['renewal.window-opened', 'the admin and the user', { ...renewalNotice, reminds: false }, 'admin jose'],
     ['renewal.window-opened', 'nobody on the day of a reminder', renewalNotice, ''],
     ['certificate.revoked', 'the admin and the user', { serial: '4A01', ground: 'lost' }, 'admin jose'],
