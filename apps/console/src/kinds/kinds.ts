@@ -122,7 +122,7 @@ export const kinds: { [K in RequestKind]: Kind<K> } = {
     about: 'participant',
     purpose: 'Disable all of the participant’s access for a time.',
     Fields: statusFields(
-      'Once this is endorsed, none of the participant’s users can log in, and its open requests for access end. Certificates are not touched.',
+      'Once this is endorsed, none of the participant’s users can log in, and its open requests for access wait for the reinstatement. Certificates are not touched.',
     ),
     blank: blankStatusChange,
   },

@@ -11,7 +11,7 @@ const channelTitles: Record<Channel, string> = {
   online: 'Submitted online',
   paper: 'Recorded from a signed paper form',
   treasury: 'Started by BTr',
-  report: 'Report of a lost or compromised e-token',
+  report: 'A report, which blocked access at once',
   clock: 'Opened by the certificate’s expiry',
 };
 

@@ -62,7 +62,7 @@ export class RecoveryService {
         await this.timeline.tell(
           request,
           'request.resumed',
-          { summary: 'An operator had its workflow started again.' },
+          { summary: 'Its workflow was started again, by an operator or an upgrade.' },
           tx,
         );
       });
