@@ -1,5 +1,5 @@
 import { Checkbox, Radio, Stack } from '@mantine/core';
-import { endangersKey, fullName } from '@nross/policy';
+import { endangersKey, fullName, removesUser } from '@nross/policy';
 import { Card, Loaded, withClause } from '@nross/ui';
 import type { ReactNode } from 'react';
 import { useProfile } from '../api/reads';
@@ -13,6 +13,13 @@ interface Props extends FieldsProps {
   /** The fields that start afresh when another user is chosen. */
   afresh?: Omit<ContentDraft, 'kind'>;
   children?: ReactNode;
+}
+
+function effectOf(ground: string): string | undefined {
+  if (endangersKey(ground)) return 'The e-token is blocked as soon as you submit.';
+  return removesUser(ground) && ground !== 'terminated'
+    ? 'Access goes on until BTr revokes the certificate. You can stop it at once, on the user’s page.'
+    : undefined;
 }
 
 /** The ground, where the kind has one, and then the users. Those who do not qualify are shown with the reason. */
@@ -55,12 +62,7 @@ export function UserFields({ form, circumstances, rules, requestId, afresh, chil
             {Object.entries(grounds)
               .filter(([value]) => offered.includes(value))
               .map(([value, label]) => (
-                <Radio
-                  key={value}
-                  value={value}
-                  label={label}
-                  description={endangersKey(value) && 'The e-token is blocked as soon as you submit.'}
-                />
+                <Radio key={value} value={value} label={label} description={effectOf(value)} />
               ))}
           </Stack>
         </Radio.Group>

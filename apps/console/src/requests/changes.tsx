@@ -1,6 +1,7 @@
-import { Stack, Title } from '@mantine/core';
+import { Group, Stack, Title } from '@mantine/core';
 import { Card, Facts, Quiet } from '@nross/ui';
 import type { ChangeRequest } from '../api/client';
+import { requestStatuses, State } from '../words';
 
 type Change = ChangeRequest['changes'][number];
 
@@ -26,12 +27,22 @@ function describe({ before, after }: Change) {
   );
 }
 
-export function Changes({ changes }: { changes: Change[] }) {
+/** How the share of the user with this name ended, if it fell short. Nothing if namesakes' shares differ. */
+function shortfallOf(subject: string, { users }: ChangeRequest) {
+  const [status, other] = new Set(users.filter(({ name }) => name === subject).map((share) => share.status));
+  if (users.length < 2 || !status || other || status === 'open' || status === 'completed') return null;
+  return <State of={requestStatuses} is={status} />;
+}
+
+export function Changes({ request }: { request: ChangeRequest }) {
   return (
     <Card title="Before and after">
-      {bySubject(changes).map(({ subject, fields }, index) => (
+      {bySubject(request.changes).map(({ subject, fields }, index) => (
         <Stack key={index} gap="xs">
-          <Title order={3}>{subject}</Title>
+          <Group gap="xs">
+            <Title order={3}>{subject}</Title>
+            {shortfallOf(subject, request)}
+          </Group>
           <Facts of={Object.fromEntries([...fields].map(([field, change]) => [field, describe(change)]))} />
         </Stack>
       ))}

@@ -1,8 +1,16 @@
 import { Alert, NativeSelect, Radio, Stack, Textarea } from '@mantine/core';
 import { useForm } from '@mantine/form';
-import { fullName, hasLiveCertificate, mayReport, reportGrounds, type ReportGround } from '@nross/policy';
+import {
+  fullName,
+  groundHolds,
+  mayReport,
+  removesUser,
+  reportGrounds,
+  type ReportGround,
+} from '@nross/policy';
 import { ActionForm, filledIn, Loaded, Page } from '@nross/ui';
 import { useNavigate } from 'react-router';
+import { useAddress } from '../address';
 import { client, send, useRead } from '../api/client';
 import { readActiveUsers } from '../api/reads';
 import { useMe } from '../session/me';
@@ -18,8 +26,13 @@ export function ReportPage() {
   const users = useRead(['reportable'], () =>
     me.hasTasks ? readActiveUsers() : Promise.resolve({ data: [me.user] }),
   );
+  const { leaver } = useAddress().values;
   const form = useForm<{ userId: string; ground: ReportGround; remarks: string }>({
-    initialValues: { userId: me.hasTasks ? '' : me.user.id, ground: 'lost', remarks: '' },
+    initialValues: {
+      userId: me.hasTasks ? (leaver ?? '') : me.user.id,
+      ground: me.hasTasks && leaver ? 'resigned' : 'lost',
+      remarks: '',
+    },
   });
   const own = form.values.userId === me.user.id;
   const report = async () => {
@@ -28,7 +41,9 @@ export function ReportPage() {
   };
   return (
     <Page
-      title="Report a lost or compromised token"
+      title={
+        removesUser(form.values.ground) ? 'Stop a leaver’s access' : 'Report a lost or compromised token'
+      }
       lead="The e-token stops working at once, and BTr is asked to revoke its certificate. The user then gets a new one, unless they are leaving."
     >
       <Stack className="card" maw={680}>
@@ -42,7 +57,7 @@ export function ReportPage() {
               >
                 {me.hasTasks && <option value="">Choose a user</option>}
                 {people
-                  .filter((user) => !hasLiveCertificate(user))
+                  .filter((user) => !groundHolds(user, form.values.ground))
                   .map((user) => (
                     <option key={user.id} value={user.id}>
                       {fullName(user)} ({user.username}){me.isOfficer && `, ${user.participantName}`}

@@ -52,7 +52,7 @@ export function RequestPage() {
 }
 
 function Request({ request }: { request: ChangeRequest }) {
-  const { status, reason, tasks, changes } = request;
+  const { status, reason, tasks } = request;
   const evaluation = tasks.find(({ actions }) => actions.includes('evaluate'));
   return (
     <>
@@ -74,7 +74,7 @@ function Request({ request }: { request: ChangeRequest }) {
       <div className="columns">
         <Stack gap="lg">
           <Details request={request} />
-          <Changes changes={changes} />
+          <Changes request={request} />
           <Shares request={request} />
         </Stack>
         <Stack gap="lg">
@@ -149,7 +149,10 @@ function Details({ request }: { request: ChangeRequest }) {
           ),
           Submitted: `${fullTimeOf(submittedAt)}${submittedBy ? `, by ${submittedBy.name}` : ''}`,
           How: channels[channel],
-          'Signed by': request.signedBy,
+          'Signed by':
+            request.signedBy && request.checks.approvingAuthorities.passed === false
+              ? `${request.signedBy} (not a listed signatory)`
+              : request.signedBy,
           Ground: 'ground' in content && grounds[content.ground],
           Reason: 'reason' in content && content.reason,
           Letter: 'letterReference' in content && content.letterReference,

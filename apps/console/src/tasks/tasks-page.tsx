@@ -10,6 +10,16 @@ import { counted, kindOptions, stepOptions, To } from '../words';
 import { Due } from './due';
 import { Readiness } from './readiness';
 
+/** A list shows no warnings, so a request that has one is endorsed on its own page. Returns why it was left. */
+async function endorseUnlessWarned({ id: taskId, requestId }: Task): Promise<string | undefined> {
+  const { warnings = [] } = await send(
+    client.GET('/requests/{requestId}', { params: { path: { requestId } } }),
+  );
+  if (warnings.length > 0) return `${warnings.join(' ')} Open it to decide.`;
+  await send(client.POST('/tasks/{taskId}/endorse', { params: { path: { taskId } }, body: {} }));
+  return undefined;
+}
+
 export function TasksPage() {
   const me = useMe();
   const [ticked, setTicked] = useState<string[]>([]);
@@ -19,13 +29,12 @@ export function TasksPage() {
   // Each request is endorsed by itself, so that one refusal does not hold up the rest.
   const endorse = useAction(async (tasks: Task[]) => {
     const failures: string[] = [];
-    for (const { id: taskId, reference } of tasks) {
-      await send(client.POST('/tasks/{taskId}/endorse', { params: { path: { taskId } }, body: {} })).catch(
-        (error: unknown) => {
-          const { detail, clause } = problemOf(error);
-          failures.push(`${reference} was not endorsed. ${withClause(detail, clause)}`);
-        },
-      );
+    for (const task of tasks) {
+      const whyNot = await endorseUnlessWarned(task).catch((error: unknown) => {
+        const { detail, clause } = problemOf(error);
+        return withClause(detail, clause);
+      });
+      if (whyNot) failures.push(`${task.reference} was not endorsed. ${whyNot}`);
     }
     setTicked([]);
     setOutcome({ done: tasks.length - failures.length, failures });

@@ -61,6 +61,11 @@ function Actions({ user }: { user: User }) {
           New request for this user
         </Button>
       )}
+      {me.hasTasks && userId !== me.user.id && (
+        <Button component={Link} to={address('/report', { leaver: userId })} variant="default">
+          Stop a leaver’s access
+        </Button>
+      )}
       {me.is('participant-admin') && certificate?.state === 'active' && (
         <DialogButton label="Reset e-token password" variant="default">
           {(close) => <Reset user={user} serial={certificate.tokenSerial} onDone={close} />}
