@@ -26,6 +26,7 @@ const data = newDataFolder({
 });
 const here = (command, more = [], options = {}) =>
   bench.run(`nross ${command}`, { more: ['--data', data, ...more], ...options });
+const secondCustodian = { NROSS_RECOVERY_SECRET: 'the second custodian’s' };
 let office, running, hsm, bank, trader, firstCertificate;
 const { ask, complete, reach, userOf } = paperworkOf(() => office);
 
@@ -118,7 +119,7 @@ test('nross init enrols the first officers, and the installation shows nothing o
     bench.write({
       'officers.csv': ['Given Name,Family Name,Email,Role,Clearance Date,Token Serial', ...some].join('\n'),
     });
-    return here('init --officers officers.csv', tokens);
+    return here('init --officers officers.csv', tokens, { env: secondCustodian });
   };
   expect(withOfficers(rows.slice(1)).output).toMatch(/short of a User Administrator/);
   expect(withOfficers(rows).output).toMatch(/Row 2, column Token Serial: this token is not inserted/);
@@ -340,4 +341,18 @@ test('a certificate of the earlier CA logs in under its old username, and is ren
   await client.close();
   expect((await saveCertificate('renewed', moved)).issuer).toContain('Issuing CA 2');
   expect(await statusOf('renewed')).toEqual([': OK', 'good']);
+});
+
+test('C.1 under an outside root too, two custodians restore an officer, and one alone does not', async () => {
+  const officer = (await office.people.all()).find(({ name }) => name.startsWith('Isagani'));
+  const command = `recover ${officer.username}`;
+  expect(here(command).output).toMatch(/second custodian’s secret is missing/);
+
+  const sealed = labelled(here(command, [], { env: secondCustodian }).stdout)['For the second custodian'];
+  const told = bench.must(`nross recover unseal ${sealed}`, { secrets: Object.values(secondCustodian) });
+  await office.people.note(officer.username, { password: labelled(told)['Application password'] });
+  await office.dismiss(officer.username);
+  expect((await (await office.seatOf(officer)).call(api.getSession, {})).user.username).toBe(
+    officer.username,
+  );
 });
