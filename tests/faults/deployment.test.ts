@@ -245,10 +245,21 @@ test(
     const column = async (text, ...values) =>
       (await outside.sql(text, values)).map((row) => Object.values(row)[0]);
 
-    // A reported key brings a revocation of BTr's own, which nobody submitted.
-    const stored = await outside.sql(
-      `SELECT id, status FROM requests.requests WHERE submitted_by IS NOT NULL AND submitted_at >= (SELECT min(submitted_at) FROM requests.requests WHERE id = ANY ($1))`,
+    const all = await outside.sql(
+      `SELECT id, status, channel, submitted_by, content FROM requests.requests WHERE submitted_at >= (SELECT min(submitted_at) FROM requests.requests WHERE id = ANY ($1))`,
       [[...acknowledged.requests.keys()]],
+    );
+    const stored = all.filter((request) => request.submitted_by);
+    // A reported key brings one revocation of BTr's own, unless a kill delays it until the form has reached BTr.
+    const followUps = all.filter((request) => !request.submitted_by);
+    const reported = stored.filter(({ content }) => content.ground === 'compromised');
+    expect(
+      followUps.map(({ channel, status, content }) => [channel, status, ...content.userIds]).sort(),
+    ).toEqual(
+      reported
+        .map(({ content }) => ['report', 'overtaken', content.userId])
+        .filter(([, , userId]) => followUps.some(({ content }) => content.userIds.includes(userId)))
+        .sort(),
     );
     expect(stored).toHaveLength(requests);
     expect(new Map(stored.map(({ id, status }) => [id, status]))).toEqual(acknowledged.requests);

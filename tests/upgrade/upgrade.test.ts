@@ -67,6 +67,17 @@ const admittedIn = ({ users, participants }) =>
     .filter(({ participantId }) => participants.find(({ id }) => id === participantId).status === 'active')
     .map(({ username }) => username);
 
+/** The release left a paper form's signer unjudged, and none of these forms is signed by a signatory. */
+function withSignerJudged(request) {
+  const { kind, channel, tasks, checks, participantName } = request;
+  if (channel !== 'paper' || !isOpen(request) || kind === 'participant-onboarding') return request;
+  const signed = checks.approvingAuthorities.finding.replace(/\.$/, '');
+  const approvingAuthorities = tasks.some(({ step }) => step === 'endorse' || step === 'correct')
+    ? { passed: false, finding: `${signed}, who is not a present signatory of ${participantName}.` }
+    : { finding: expect.stringContaining(signed) };
+  return { ...request, checks: { ...checks, approvingAuthorities } };
+}
+
 /** What may happen only once in a request. A step may be taken again, after a correction or a moved pickup. */
 function effectOf({ type, requestId, userId, details }) {
   if (!requestId || type === 'request.decided') return [];
@@ -156,15 +167,14 @@ describe.each(releases)('release $version', (release) => {
         ...request,
         tasks: request.tasks.toSorted((a, b) => a.id.localeCompare(b.id)),
       });
-      const expected = tableOf(released.requests, whole);
-      // The release left a paper form's signer unjudged. Only that check, and the end of a timeline, may be new.
-      for (const { channel, checks } of Object.values(expected))
-        if (channel === 'paper') checks.approvingAuthorities = {};
-      const asFarAsBefore = ({ timeline, ...request }) => ({
+      // An open report's workflow is started again, to learn that its reporter is no longer barred.
+      const lessRestart = ({ timeline, ...request }) => ({
         ...whole(request),
-        timeline: timeline.slice(0, expected[request.reference]?.timeline.length),
+        timeline: timeline.filter(({ type }) => request.channel !== 'report' || type !== 'request.resumed'),
       });
-      expect(tableOf(before.requests, asFarAsBefore)).toMatchObject(expected);
+      expect(tableOf(before.requests, lessRestart)).toMatchObject(
+        tableOf(released.requests, (request) => whole(withSignerJudged(request))),
+      );
     });
 
     test('people log in with the tokens and passwords that they had, and later with their new ones', () => {
@@ -183,7 +193,15 @@ describe.each(releases)('release $version', (release) => {
       const followUps = after.requests.filter(
         ({ channel, submittedBy }) => channel === 'report' && !submittedBy,
       );
-      expect(followUps).not.toEqual([]);
+      const withParticipant = released.requests.filter(
+        ({ channel, urgent, tasks }) =>
+          channel === 'online' &&
+          urgent &&
+          tasks.some(({ step }) => step === 'approve' || step === 'correct'),
+      );
+      const usersOf = (requests) => requests.flatMap(({ users }) => users.map(({ userId }) => userId)).sort();
+      expect(withParticipant).not.toEqual([]);
+      expect(usersOf(followUps)).toEqual(usersOf(withParticipant));
       expect(
         tableOf(after.requests, (request) => [request, ...request.users].map(({ status }) => status)),
       ).toEqual({
