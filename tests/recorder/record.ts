@@ -21,6 +21,8 @@ import { eventually, onboardBank } from '../support/sandbox';
 import { minutesAfter, startSkippingStack } from '../support/skipping-stack';
 
 const grpcNotFound = 5;
+/** Temporal itself writes these for a patch, past the codec, which would read them as empty. */
+const unsealed = ['markerRecordedEventAttributes', 'upsertWorkflowSearchAttributesEventAttributes'];
 
 let stack, office;
 const { ask, byLetter, complete, reach, stepsOf, userOf, withdraw } = paperworkOf(() => office);
@@ -210,6 +212,6 @@ async function unseal(node, codec) {
   for (const [key, value] of Object.entries(node)) {
     if (key === 'identity' || key === 'stackTrace') delete node[key];
     else if (key === 'taskQueue' && value.normalName) node[key] = { name: value.normalName };
-    else await unseal(value, codec);
+    else if (!unsealed.includes(key)) await unseal(value, codec);
   }
 }
