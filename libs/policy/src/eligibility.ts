@@ -4,12 +4,22 @@ import { removesUser } from './grounds';
 import { fullName, type PersonName } from './names';
 import { Refusal, type Verdict } from './refusal';
 import { daysLeft } from './renewal';
-import { actingOfficerRoles, holdsAny, isOfficerRole, roleTitles, treasuryId, type Role } from './roles';
+import {
+  actingOfficerRoles,
+  areOnePerson,
+  holdsAny,
+  isOfficerRole,
+  roleTitles,
+  treasuryId,
+  type Person,
+  type Role,
+} from './roles';
 
 export interface UserFacts extends PersonName {
   id: string;
   status: 'active' | 'removed';
   roles: readonly Role[];
+  otherAccounts?: readonly string[] | undefined;
   password: { state: PasswordState };
   certificate: { state: AdmissionState; notAfter: string } | null;
 }
@@ -21,9 +31,17 @@ export function isEnrolled(user: UserFacts): Verdict {
   return user.status === 'active' ? undefined : ineligible(user, 'is no longer a user.', 'B.4.5.2.3.1');
 }
 
+export const wayOnAfterRevocation =
+  'The e-token lets nobody in. If it is lost or damaged, ask BTr’s System Administrator to write it off. ' +
+  'For a new certificate, withdraw any returned form, and ask for a certificate reissue, as revoked earlier.';
+
 export function hasLiveCertificate(user: UserFacts): Verdict {
-  const live = user.certificate && user.certificate.state !== 'revoked';
-  return isEnrolled(user) ?? (live ? undefined : ineligible(user, 'has no live certificate.', 'B.4.5.2'));
+  const { certificate } = user;
+  if (certificate && certificate.state !== 'revoked') return isEnrolled(user);
+  const particulars = { clause: 'B.4.5.2', ...(certificate && { remedy: wayOnAfterRevocation }) };
+  return (
+    isEnrolled(user) ?? new Refusal('not-eligible', `${fullName(user)} has no live certificate.`, particulars)
+  );
 }
 
 export function mayRenew(
@@ -92,6 +110,16 @@ export function auditorOnlyReads(roles: readonly Role[]): Verdict {
   return new Refusal('invalid-input', 'An Auditor only reads, and holds no other BTr role.', {
     clause: 'C.1',
   });
+}
+
+/** The accounts of Auditors who hold an acting role too, in that account or in another. */
+export function actingAuditors<T extends Person & { status: 'active' | 'removed' }>(
+  officers: readonly T[],
+): T[] {
+  const active = officers.filter(({ status }) => status === 'active');
+  const rolesOf = (one: T) =>
+    active.filter((other) => areOnePerson(one, other)).flatMap(({ roles }) => roles);
+  return active.filter((one) => one.roles.includes('auditor') && auditorOnlyReads(rolesOf(one)));
 }
 
 /** A change may not take the last holder of any of the given roles. */

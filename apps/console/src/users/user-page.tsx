@@ -62,6 +62,11 @@ function Actions({ user }: { user: User }) {
           New request for this user
         </Button>
       )}
+      {me.hasTasks && userId !== me.user.id && (
+        <Button component={Link} to={address('/report', { leaver: userId })} variant="default">
+          Stop a leaver’s access
+        </Button>
+      )}
       {me.is(...tokenResetRoles) && certificate?.state === 'active' && (
         <DialogButton label="Reset e-token password" variant="default">
           {(close) => <TokenReset user={user} serial={certificate.tokenSerial} onDone={close} />}

@@ -1,11 +1,13 @@
-import { expect, test } from '@jest/globals';
+import { beforeAll, expect, test } from '@jest/globals';
 import { activities, api, lookups } from '@nross/contracts';
+import { treasuryId } from '@nross/policy';
 import { holderOf, refused } from '@nross/testing';
 import { randomUUID } from 'node:crypto';
 import { madeUp, useIdentity } from '../identity.fixture';
 
-const { service, enrol, logIn, authenticate, read, eventsAbout } = useIdentity();
+const { service, addBank, enrol, logIn, authenticate, read, eventsAbout } = useIdentity();
 const actor = holderOf('user-administrator');
+beforeAll(() => addBank({ id: treasuryId }));
 
 const join = ({ userId }, other) =>
   service.perform(lookups.joinAccounts, {
@@ -45,4 +47,29 @@ test('C.1.1 a mistaken confirmation is taken back, but not by the person whom it
   await separate(first);
   expect([await othersOf(first), await othersOf(second)]).toEqual([undefined, ids(third)]);
   expect(await eventsAbout(first, 'accounts.separated')).toHaveLength(1);
+});
+
+test('C.1 the last holder of a BTr role is not removed on the strength of her other account', async () => {
+  const asAuditor = { participantId: treasuryId, roles: ['auditor'] };
+  const [first, second] = [await enrol('Ana//Cruz', asAuditor), await enrol('Ana//Cruz', asAuditor)];
+  for (const one of [first, second]) await logIn(one);
+  await join(second, first);
+  const remove = () => service.perform(activities.removeUser, { userId: first.userId, ground: 'resigned' });
+  expect(await refused(remove())).toBe('last-holder C.1');
+  await separate(first);
+  await remove();
+});
+
+test('C.1.1 officers are not joined if no Approving Officer would be left to take it back', async () => {
+  const officer = (role) => enrol('Eva//Santos', { participantId: treasuryId, roles: [role] });
+  const evaluator = await officer('user-administrator');
+  const [one, other] = [await officer('approving-officer'), await officer('approving-officer')];
+
+  await join(evaluator, one);
+  expect(await refused(join(other, evaluator))).toBe('last-holder C.1.1');
+  expect(await othersOf(other)).toBeUndefined();
+
+  const atBank = await enrol();
+  await join(atBank, other);
+  expect(await othersOf(other)).toEqual(ids(atBank));
 });

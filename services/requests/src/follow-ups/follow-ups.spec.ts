@@ -1,11 +1,11 @@
 import { beforeEach, expect, test } from '@jest/globals';
 import { activities, api } from '@nross/contracts';
-import { refused } from '@nross/testing';
-import { checks, reason, renewal, replacement, revocation } from '../forms.fixture';
+import { refusalOf, refused } from '@nross/testing';
+import { checks, reason, reissue, renewal, replacement, revocation } from '../forms.fixture';
 import { useRequests } from '../requests.fixture';
 import { FollowUpsService } from './follow-ups.service';
 
-const { service, neighbours, btr, as, submit, record, waitFor, open, close, withdraw, eventsOf } =
+const { service, neighbours, btr, as, submit, record, waitFor, open, close, withdraw, read, eventsOf } =
   useRequests();
 
 let bank, ana, ben;
@@ -68,6 +68,43 @@ test('a false alarm on BTr’s own request ends the form that is still with the 
   expect([ana.certificate.state, await isStopped(form)]).toEqual(['active', true]);
 });
 
+test.each([
+  ['as it stands', false],
+  ['after a correction that leaves her out', true],
+])(
+  'B.4.3.5 a user whose share was rejected with no false alarm stays blocked by one on the whole form, %s',
+  async (_, corrected) => {
+    const cora = neighbours.addUser(bank, 'Cora');
+    const form = await online(revocation('lost', ana, ben, cora));
+    await as(btr.endorser, api.rejectShare, { requestId: form.id, userId: ana.id, reason });
+    await as(bank.admin, api.withdrawRequest, { requestId: form.id, userId: cora.id, reason });
+    if (corrected)
+      await as(bank.admin, api.correct, {
+        taskId: await open(form, 'correct'),
+        content: revocation('lost', ben),
+      });
+
+    await reject(btr.evaluator, form, 'evaluate', true);
+    expect([ana, ben, cora].map(({ certificate }) => certificate.state)).toEqual([
+      'blocked',
+      'active',
+      'active',
+    ]);
+    const own = (await followUps()).at(-1);
+    await reject(btr.evaluator, own, 'evaluate', true);
+    expect(ana.certificate.state).toBe('active');
+  },
+);
+
+test('a false alarm covers a user whose share was rejected, once a correction has named her again', async () => {
+  const content = revocation('lost', ana, ben);
+  const form = await online(content);
+  await as(btr.endorser, api.rejectShare, { requestId: form.id, userId: ana.id, reason });
+  await as(bank.admin, api.correct, { taskId: await open(form, 'correct'), content });
+  await reject(btr.evaluator, form, 'evaluate', true);
+  expect(ana.certificate.state).toBe('active');
+});
+
 test('a lost token that is found stays blocked for its earlier compromise, and BTr is asked about that', async () => {
   await report(ana, ana, 'compromised');
   const lost = await report(ana, ana, 'lost');
@@ -105,6 +142,41 @@ test('a report is settled by whichever revocation comes first', async () => {
   await review();
   expect(await eventsOf(form, 'report.settled')).toMatchObject([{ details: { outcome: 'revoked' } }]);
   expect([await isStopped((await followUps())[0]), await isStopped(form)]).toEqual([true, false]);
+});
+
+/** A form that was returned, and whose report BTr has settled meanwhile. */
+async function returnedAndRevoked(content) {
+  const form = await online(content);
+  const taskId = await open(form, 'correct');
+  ana.certificate.state = 'revoked';
+  await review();
+  await close((await followUps())[0], 'completed');
+  return { form, correct: (corrected) => as(bank.admin, api.correct, { taskId, content: corrected }) };
+}
+
+test('B.4.6.2 a returned “lost” form whose certificate BTr has revoked points to the reissue, which goes ahead', async () => {
+  const { form, correct } = await returnedAndRevoked(replacement(ana, 'lost'));
+  expect((await read(form)).warnings).toEqual([
+    expect.stringMatching(/revoked meanwhile. Withdraw this form, and ask for a certificate reissue/),
+  ]);
+  expect((await refusalOf(correct(replacement(ana, 'lost')))).remedy).toMatch(
+    /withdraw.*certificate reissue/,
+  );
+  await withdraw(bank.admin, form);
+  expect((await online(reissue(ana, 'revoked'))).status).toBe('open');
+});
+
+test('B.4.5.1.4.2 a returned “compromised” form whose certificate BTr has revoked is corrected to that ground', async () => {
+  const { form, correct } = await returnedAndRevoked(reissue(ana, 'compromised'));
+  expect((await read(form)).warnings).toEqual([expect.stringContaining('Correct the ground')]);
+  expect(await correct(reissue(ana, 'revoked'))).toMatchObject({ revision: 2, warnings: [] });
+});
+
+test('B.4.3.5 whoever reports a token that is lost after its certificate’s revocation is pointed to its write-off', async () => {
+  ana.certificate.state = 'revoked';
+  expect((await refusalOf(report(bank.admin, ana, 'lost'))).remedy).toMatch(
+    /write it off.*certificate reissue/,
+  );
 });
 
 test('B.4.3.5 a replacement that had nothing left to revoke is carried out by its issue, and its new token can be reported', async () => {

@@ -2,7 +2,7 @@ import { beforeEach, expect, test } from '@jest/globals';
 import { api } from '@nross/contracts';
 import { refusalOf, refused } from '@nross/testing';
 import { randomUUID } from 'node:crypto';
-import { checks, enrolment, newUser, passwordReset, reason } from '../forms.fixture';
+import { checks, enrolment, newUser, passwordReset, reason, revocation } from '../forms.fixture';
 import { useRequests } from '../requests.fixture';
 
 const { neighbours, btr, as, submit, record, open, read } = useRequests();
@@ -52,6 +52,25 @@ test('C.1.1 two accounts that are confirmed as one person cannot prepare and app
   expect((await refusalOf(submit(bank.admin, passwordReset(bank.signatory)))).code).toBe('no-approver');
 });
 
+test('C.1.1 BTr is warned when namesakes prepare and approve, though no enrolment brought them together', async () => {
+  const twin = neighbours.addUser(bank, 'Lúz Mercado', ['signatory']);
+  const approvedBy = async (signatory, user) => {
+    const request = await submit(bank.admin, passwordReset(user));
+    await as(signatory, api.approve, { taskId: await open(request, 'approve') });
+    await open(request, 'evaluate');
+    return request;
+  };
+  const [doubtful, sound] = [await approvedBy(twin, ana), await approvedBy(bank.signatory, twin)];
+  expect((await read(sound)).warnings).toEqual([]);
+  const [warning, ...others] = (await read(doubtful)).warnings;
+  for (const words of [bank.admin.username, twin.username, 'the same name']) expect(warning).toContain(words);
+  expect(others).toEqual([]);
+
+  twin.familyName = 'Bago';
+  await confirm(twin.id, bank.admin);
+  expect((await read(doubtful)).warnings).toEqual([expect.stringContaining('are one person. Reject it.')]);
+});
+
 test('C.1.1 nobody records, evaluates or rejects a request about their other account', async () => {
   const officer = neighbours.addUser(btr, 'Ana Opisyal', ['user-administrator']);
   await confirm(officer.id, ana);
@@ -71,4 +90,27 @@ test('C.1 an Auditor’s second account is not endorsed with an acting role', as
   expect((await refusalOf(as(btr.endorser, api.endorse, { taskId }))).detail).toContain(
     'An Auditor only reads',
   );
+});
+
+test('B.4.3.6 a signatory who leaves is the last one, though she has another account', async () => {
+  const twin = neighbours.addUser(bank, 'Ramon Tolentino', ['signatory']);
+  const request = await record(bank, revocation('resigned', bank.signatory));
+  expect(request.warnings).toEqual([]);
+  await confirm(twin.id, bank.signatory);
+  expect((await read(request)).warnings).toEqual([
+    expect.stringContaining(`leaves ${bank.name} with no Signatory`),
+    `Ramon Tolentino also has the account ${twin.username}, which this does not remove.`,
+  ]);
+});
+
+test('C.1 an officer’s other account is neither a second holder of her role, nor her successor', async () => {
+  const [twin, colleague] = ['Aura Lim', 'Nora Bago'].map((name) =>
+    neighbours.addUser(btr, name, ['auditor']),
+  );
+  await confirm(twin.id, btr.auditor);
+  expect((await submit(btr.issuer, revocation('resigned', colleague))).warnings).toEqual([
+    expect.stringContaining('leaves BTr with only one Auditor'),
+  ]);
+  colleague.status = 'removed';
+  expect(await refused(submit(btr.issuer, revocation('resigned', twin)))).toBe('last-holder C.1');
 });

@@ -1,9 +1,10 @@
 import { lookups, type User } from '@nross/contracts';
 import { isGoing } from '../requests/share.entity';
 import { cannotBeEndorsed, functionsWithheld } from './changed-facts';
-import { auditorActs, fewOfficersRemain, lastHolderLeaves } from './holders';
+import { auditorActs, fewOfficersRemain, lastHolderLeaves, leaverKeepsAccount } from './holders';
 import { renewalComesLate } from './lapses';
-import { enrolledAlready, listedTwice, nameIsTaken, signedByStranger } from './people';
+import { actedTwice, enrolledAlready, listedTwice, nameIsTaken, signedByStranger } from './people';
+import { revokedMeanwhile } from './returned';
 import type { Rule, Situation } from './situation';
 import { nobodyCanTakeIt } from './stranded';
 
@@ -11,12 +12,15 @@ import { nobodyCanTakeIt } from './stranded';
 const rules: Rule[] = [
   nobodyCanTakeIt,
   cannotBeEndorsed,
+  revokedMeanwhile,
   functionsWithheld,
   signedByStranger,
   enrolledAlready,
+  actedTwice,
   listedTwice,
   nameIsTaken,
   lastHolderLeaves,
+  leaverKeepsAccount,
   fewOfficersRemain,
   auditorActs,
   renewalComesLate,
