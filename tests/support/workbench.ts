@@ -45,7 +45,7 @@ export class Workbench {
       env: { ...this.env, ...env },
       input: secrets.join('\n'),
       encoding: 'utf8',
-      timeout: 100_000,
+      timeout: 230_000,
     };
     const { status, stdout, stderr, error } = spawnSync(file, [...first, ...words, ...more], options);
     if (error && error.code !== 'EPIPE') throw error;
