@@ -115,7 +115,8 @@ test('at a terminal it takes one token at a time, and asks again after a wrong p
     await answer(4, factory[4], { pull: 23 });
     await answer(4, factory[4]);
     await answer(5, factory[5]);
-    expect([screen, (await ended)[0]]).toEqual([expect.stringContaining('The installation is ready'), 0]);
+    const [code] = await ended;
+    expect([screen, code]).toEqual([expect.stringContaining('The installation is ready'), 0]);
   } finally {
     terminal.kill();
   }
