@@ -221,6 +221,13 @@ test('a certificate of the earlier system’s CA is passed on to the gateway, wh
   expect(refusals.length).toBeLessThanOrEqual(2);
 });
 
+test('nginx asks for a certificate of our CAs or the earlier system’s, and of no other', () => {
+  const words = ['s_client', '-connect', new URL(proxy.url).host];
+  const shown = execFileSync('openssl', words, { input: '', encoding: 'utf8', stdio: 'pipe' });
+  const [, names] = /Acceptable client certificate CA names\n((?:.*CN ?=.*\n)+)/.exec(shown);
+  expect(names.match(/(?<=CN ?= ?)\S.*/g).sort()).toEqual(['NRoSS Issuing CA 1', 'NRoSS Root CA', 'earlier']);
+});
+
 test('B.4.3.4 nginx tells the holder of an expired certificate so', async () => {
   const { key } = selfSigned('lapsed', 'DNS:lapsed.test');
   const cert = String(

@@ -24,7 +24,7 @@ export function gateway(settings: GatewaySettings): ServiceDefinition {
   } as const;
   return {
     name: 'gateway',
-    module: { module: AppModule, imports: [SettingsModule.forRoot({ ...settings, tls })] },
+    module: { module: AppModule, imports: [SettingsModule.forRoot(Object.assign({}, settings, { tls }))] },
     entities: [],
     server: new FastifyAdapter({
       https: tls,

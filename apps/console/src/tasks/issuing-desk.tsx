@@ -103,7 +103,10 @@ export function IssuingDesk({ task, onDone }: TaskFormProps) {
           await workstation.call('dropRequest', { serial, csr, ...desk });
         throw error;
       });
-    if (!issued) return onDone();
+    if (!issued) {
+      onDone();
+      return;
+    }
     await install(issued, onDone).catch((error: unknown) => {
       onDone();
       showOnce({

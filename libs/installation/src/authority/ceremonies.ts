@@ -80,8 +80,10 @@ export class Ceremonies {
     if (missing.length === 0) return;
     if (root && (await this.folder.requireRecord()).kind === 'sandbox') {
       const itsOwn = await this.sandboxRoot();
-      if (await itsOwn.hasKeyOf(root))
-        return void (await this.publicKeys.replaceRoot(await itsOwn.permit(missing)));
+      if (await itsOwn.hasKeyOf(root)) {
+        await this.publicKeys.replaceRoot(await itsOwn.permit(missing));
+        return;
+      }
     }
     throw new StartupError(
       `The root CA is not good for ${missing.join(', ')}, in gateway.hosts. Where its folder ROOT is, run "nross ca permit ${missing.join(' ')} --root ROOT". Then run "nross ca install ROOT/root.crt" here, and have the banks trust that certificate.`,
