@@ -41,9 +41,6 @@ export function writeReceipt(file: CaseFile): Sheet {
       ['Participant', request.participantName],
       ['User', [user.name, `Username ${String(user.username)}`]],
       ['Request', [requestKinds[request.kind].title, reviewInBrief(file)]],
-    ])
-    .heading('E-token')
-    .facts([
       ['Token serial', issued.tokenSerial],
       ['Certificate serial', issued.serial],
       ['Valid until', calendar.describe(new Date(issued.notAfter))],
