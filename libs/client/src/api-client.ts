@@ -38,7 +38,8 @@ export class ApiClient {
     private readonly gateway: Gateway,
     { localAddress, ...tls }: Identity = {},
   ) {
-    this.agent = new Agent({ connect: { ca: gateway.ca, ...tls }, localAddress });
+    // TCP's probes would begin after the gateway has ended the connection, and Wine refuses to set them up.
+    this.agent = new Agent({ connect: { ca: gateway.ca, keepAlive: false, ...tls }, localAddress });
   }
 
   /** Throws the refusal, if there is one. */
