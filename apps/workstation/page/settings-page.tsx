@@ -51,7 +51,7 @@ function Address({ gateway, onRoot }: { gateway: string | null; onRoot: (root: R
       <ActionForm label="Go on" form={form} onSubmit={read}>
         <TextInput
           label="The gateway’s address"
-          description="Where you open the console, such as https://access.example.gov.ph:7401"
+          description="Where you open the console, such as https://nross.example.gov.ph:7401"
           autoCapitalize="none"
           spellCheck={false}
           {...form.getInputProps('gateway')}
