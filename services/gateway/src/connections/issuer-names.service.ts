@@ -22,7 +22,10 @@ export class IssuerNamesService {
   /** A rollover, or a move from the earlier system, adds a CA while the gateway runs. */
   @Every(10)
   async refresh(): Promise<void> {
-    const ca = [...(await this.peers.ask(lookups.listIssuers, {})), ...this.settings.proxyIssuers];
+    const { proxyFingerprints, proxyIssuers } = this.settings;
+    // Some proxies show their certificate only if its issuer is named, or if none is.
+    if (proxyFingerprints.length > 0 && proxyIssuers.length === 0) return;
+    const ca = [...(await this.peers.ask(lookups.listIssuers, {})), ...proxyIssuers];
     if (String(ca) === this.named) return;
     // An option that is not given again falls back to Node's default.
     (this.host.httpAdapter.getHttpServer() as Server).setSecureContext({ ...this.settings.tls, ca });

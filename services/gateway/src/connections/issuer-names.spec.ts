@@ -5,6 +5,7 @@ import { connect } from 'node:net';
 import { Duplex, PassThrough } from 'node:stream';
 import { connect as secure } from 'node:tls';
 import { newCertificate, useGateway } from '../gateway.fixture';
+import { GatewaySettings } from '../settings/gateway-settings';
 import { IssuerNamesService } from './issuer-names.service';
 
 const [ours, earlier, stranger] = await Promise.all(['our-ca', 'earlier-ca', 'stranger'].map(newCertificate));
@@ -34,6 +35,16 @@ async function handshake(identity = {}) {
     named: ['our-ca', 'earlier-ca', 'proxy-ca'].filter((name) => heard.includes(name)),
   };
 }
+
+test('no CA is named while a proxy’s issuer is unknown, so that the proxy still shows its certificate', async () => {
+  const settings = service.get(GatewaySettings);
+  const known = settings.proxyIssuers.splice(0);
+  issuers = [ours.cert];
+  await refresh();
+  expect((await handshake()).named).toEqual([]);
+  settings.proxyIssuers.push(...known);
+  issuers = undefined;
+});
 
 test('no CA is named until all are known, and one that is added is named without a restart', async () => {
   await expect(refresh()).rejects.toThrow('The CA is down.');
