@@ -38,7 +38,7 @@ export function withDriverOptions(command: Command): Command {
 
 export type PasswordOptions = Omit<TokenOptions, 'now'>;
 
-/** A desk cannot read the installation's settings, so it is told the ones that govern e-token passwords. */
+/** These stand above what a workstation learns from the gateway, and are all that `nross token` knows. */
 export function withPasswordOptions(command: Command): Command {
   const count = (text: string) => {
     if (/^[1-9]\d{0,4}$/.test(text)) return Number(text);
