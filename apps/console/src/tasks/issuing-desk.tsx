@@ -1,7 +1,7 @@
 import { NativeSelect, Radio, Stack, Textarea, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { Refusal } from '@nross/policy';
-import { ActionForm, Loaded, problemOf, useShowOnce } from '@nross/ui';
+import { ActionForm, Loaded, ProblemAlert, problemOf, useShowOnce } from '@nross/ui';
 import { useQuery } from '@tanstack/react-query';
 import { client, everyPage, send, type Task } from '../api/client';
 import { readUser, useWorkstation, useWorkstationState } from '../api/reads';
