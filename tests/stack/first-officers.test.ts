@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { newDataFolder, nrossFile } from '../support/nross-process';
 import { eventually } from '../support/sandbox';
@@ -68,21 +68,22 @@ function signerOn(serial, told) {
 test('from a pipe, nross init says what it lacks before any server starts', () => {
   model.insertOnly();
   expect(here('init --officers officers.csv', [factory[0]]).output).toMatch(
-    /^[^]{0,80}this token is not inserted/,
+    /^Row 2, column Token Serial: this token is not inserted/m,
   );
   model.insertOnly(serials[1]);
   expect(here('init --officers officers.csv', factory.slice(0, 2)).output).toMatch(
-    /^Standard input must hold .* one line for all, or 6 lines/,
+    /^Standard input must hold .* one line for all, or 6 lines/m,
   );
+  expect(existsSync(join(data, 'postgres'))).toBe(false);
 });
 
 test('from a pipe, it enrols those whose tokens are inserted, each with its own password, and names the rest', () => {
   model.insertOnly(serials[1], serials[3]);
   const { status, output } = here('init --officers officers.csv', factory.slice(0, 6));
-  expect(output).toMatch(new RegExp(`^You need these tokens.*\n  ${serials[0]} for Alon Reyes\n`));
+  expect(output).toMatch(new RegExp(`^You need these tokens.*\n  ${serials[0]} for Alon Reyes\n`, 'm'));
   expect(output.match(/\w+(?= Reyes, token)/g)).toEqual(['Bituin', 'Diwa']);
   expect(output.match(/(?<=\()\w+(?= Reyes\))/g)).toEqual(['Alon', 'Dakila', 'Habagat', 'Isagani']);
-  expect(status).toBe(1);
+  expect([status, existsSync(join(data, 'postgres'))]).toEqual([1, true]);
   [officers[1], officers[3]] = output
     .split(/Reyes, token \w+\n/)
     .slice(1)
