@@ -74,7 +74,7 @@ test('from a pipe, nross init says what it lacks before any server starts', () =
   expect(here('init --officers officers.csv', factory.slice(0, 2)).output).toMatch(
     /^Standard input must hold .* one line for all, or 6 lines/m,
   );
-  expect(existsSync(join(data, 'postgres'))).toBe(false);
+  expect(existsSync(join(data, 'postgresql'))).toBe(false);
 });
 
 test('from a pipe, it enrols those whose tokens are inserted, each with its own password, and names the rest', () => {
@@ -83,7 +83,7 @@ test('from a pipe, it enrols those whose tokens are inserted, each with its own 
   expect(output).toMatch(new RegExp(`^You need these tokens.*\n  ${serials[0]} for Alon Reyes\n`, 'm'));
   expect(output.match(/\w+(?= Reyes, token)/g)).toEqual(['Bituin', 'Diwa']);
   expect(output.match(/(?<=\()\w+(?= Reyes\))/g)).toEqual(['Alon', 'Dakila', 'Habagat', 'Isagani']);
-  expect([status, existsSync(join(data, 'postgres'))]).toEqual([1, true]);
+  expect([status, existsSync(join(data, 'postgresql'))]).toEqual([1, true]);
   [officers[1], officers[3]] = output
     .split(/Reyes, token \w+\n/)
     .slice(1)
