@@ -118,16 +118,16 @@ describe('from enrolment to revocation', () => {
     expect(refusal).toMatchObject({ status: 403, code: 'function-not-granted', clause: 'C.5' });
   });
 
-  test('B.4.5.2 after revocation the next call is refused, on the open connection and a resumed session', async () => {
+  test('B.4.5.2 after revocation the next call is refused, on the open connection and on a new handshake', async () => {
     const content = { kind: 'certificate-revocation', userIds: [userId], ground: 'resigned' };
     revocation = await office.carry(await office.submit(bankId, content), { until: 'revoke' });
     const { tls } = await office.tokens.unlock(tokenSerial, chosen.token);
     connection = new Agent({ keepAlive: true, maxSockets: 1, ...tls });
     const { socket, ...before } = await bid(connection);
-    // This agent has no key: only the earlier handshake can speak for it.
-    const resume = () => bid(new Agent({ session: resumable }));
     expect(before).toMatchObject({ status: 200, resumed: false });
-    expect(await resume()).toMatchObject({ status: 200, resumed: true });
+    // This agent has no key, and the earlier handshake cannot speak for it (B.4.1).
+    const keyless = await bid(new Agent({ session: resumable }));
+    expect(keyless).toMatchObject({ status: 401, code: 'token-missing', resumed: false });
 
     const officer = await office.holder('system-administrator');
     await officer.call(api.revoke, { taskId: revocation.tasks[0].id });
@@ -135,7 +135,8 @@ describe('from enrolment to revocation', () => {
     const after = await bid(connection);
     expect(after.socket === socket).toBe(true);
     expect([after.status, after.code]).toEqual([401, 'token-revoked']);
-    expect(await resume()).toMatchObject({ status: 401, code: 'token-revoked', resumed: true });
+    const again = await bid(new Agent({ session: resumable, ...tls }));
+    expect(again).toMatchObject({ status: 401, code: 'token-revoked', resumed: false });
   });
 
   test('B.4.5.2.5 the revocation shows in the registry and the login', async () => {
