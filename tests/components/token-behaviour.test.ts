@@ -189,6 +189,14 @@ test('a stranger’s card in another reader is passed over', async () => {
   expect(await signerWith(serial, chosen)).toBe('mubdld01');
 });
 
+test('a token that is inserted at an empty desk is listed, by a library that looks only when it starts', async () => {
+  const { serial } = await inUse();
+  await emptyDesk();
+  expect(await tokens.list()).toEqual([]);
+  model.insertOnly(serial);
+  expect(await tokens.list()).toMatchObject([{ serial, holder: { username: 'mubdld01' } }]);
+});
+
 describe('the kind of key', () => {
   test.each([
     [{}, { namedCurve: 'prime256v1' }],

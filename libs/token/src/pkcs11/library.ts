@@ -64,6 +64,12 @@ export class Library {
     return slots;
   }
 
+  /** Looks again if it sees no token in use. Then there is no session for the restart to end. */
+  async search(): Promise<Slot[]> {
+    const slots = await this.slots();
+    return slots.some(({ initialised }) => initialised) ? slots : this.restart().then(() => this.slots());
+  }
+
   async slotAt(handle: Handle): Promise<Slot> {
     const { label, serial, flags } = await this.api.tokenInfo(handle);
     const has = (flag: number) => (flags & flag) !== 0;

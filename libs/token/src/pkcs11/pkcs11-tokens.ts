@@ -19,7 +19,8 @@ export class Pkcs11Tokens implements TokenDriver {
   async list(): Promise<TokenState[]> {
     const library = await Library.load(this.libraryPath);
     const states: TokenState[] = [];
-    for (const { serial, label, initialised, triesLeft } of await library.inTurn('', () => library.slots())) {
+    const slots = await library.inTurn('', () => library.search());
+    for (const { serial, label, initialised, triesLeft } of slots) {
       if (!serial) continue;
       const state = { serial, label, damaged: false, certificate: null, triesLeft };
       try {
