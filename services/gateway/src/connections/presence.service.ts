@@ -51,8 +51,9 @@ export class PresenceService {
     });
     server.addHook('onRequest', ({ socket }, _, done) => {
       // Only a call that is sent behind another, without waiting for its answer, gets this far.
-      if (!this.proofs.get(socket)?.ended) return done();
-      done(new Refusal('token-missing', 'This connection has ended.', { clause: 'B.4.1' }));
+      if (this.proofs.get(socket)?.ended)
+        done(new Refusal('token-missing', 'This connection has ended.', { clause: 'B.4.1' }));
+      else done();
     });
     server.addHook('onSend', (request, reply, _, done) => {
       this.announceEnd(request, reply);
@@ -67,7 +68,10 @@ export class PresenceService {
 
   /** Sends a browser's login round again, unless it is the first call after a new handshake. */
   requireFresh(request: FastifyRequest, reply: FastifyReply, proceed: () => void): void {
-    if (!fromBrowser(request) || this.isFresh(request)) return proceed();
+    if (!fromBrowser(request) || this.isFresh(request)) {
+      proceed();
+      return;
+    }
     // A browser opens spare connections ahead of need, and would take one of those next.
     this.endAll(request, ({ calls }) => calls === 0);
     if (this.proofs.has(request.socket)) void reply.header('connection', 'close');

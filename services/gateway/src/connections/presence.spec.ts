@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, jest, test } from '@jest/globals';
+import { afterEach, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { apiPrefix, sessionCookie } from '@nross/contracts';
 import { fingerprintOf } from '@nross/pki';
 import { Refusal } from '@nross/policy';
@@ -9,6 +9,7 @@ import { connect } from 'node:tls';
 import { Client } from 'undici';
 import { from, newCertificate, useGateway } from '../gateway.fixture';
 import { session } from '../sessions/session.fixture';
+import { IssuerNamesService } from './issuer-names.service';
 
 const [ana, ben, proxy] = await Promise.all([newCertificate(), newCertificate(), newCertificate()]);
 const credentials = { username: 'ana', password: 'Guess-1' };
@@ -39,7 +40,7 @@ function useListening(policy) {
   const gateway = useGateway({
     policy,
     proxyFingerprints: [fingerprintOf(new X509Certificate(proxy.cert))],
-    peers: { openSession, closeSession, getSession, recogniseToken },
+    peers: { openSession, closeSession, getSession, recogniseToken, listIssuers: () => [ana.cert] },
   });
   let listening;
   const port = async () => (await (listening ??= gateway.service.app.listen(0, '127.0.0.1'))).address().port;
@@ -66,11 +67,13 @@ function useListening(policy) {
     }
     return { socket, tickets, closed, send };
   }
-  return { port, cookie, open };
+  return { service: gateway.service, port, cookie, open };
 }
 
 describe('with the usual settings', () => {
-  const { open, cookie } = useListening();
+  const { open, cookie, service } = useListening();
+  // Naming the CAs replaces the server's TLS settings.
+  beforeAll(() => service.get(IssuerNamesService).refresh());
 
   test.each(['TLSv1.2', 'TLSv1.3'])(
     'B.4.1 a %s session is never resumed without its key',
