@@ -59,6 +59,8 @@ export default {
     project('end-to-end', ['tests/end-to-end/**/*.test.ts', `!**/${journey}`], sharedSandbox),
     // These start and stop servers of their own.
     project('stack', ['tests/stack/**/*.test.ts']),
+    // Chromium and Firefox in windows of their own, with PKCS#11 tokens and the built desk program.
+    project('desk', ['tests/desk/**/*.test.ts']),
     project('faults', ['tests/faults/**/*.test.ts']),
     project('install', ['tests/install/**/*.test.ts']),
     // These need the releases: `node tools/install-releases.mjs`.

@@ -19,6 +19,12 @@ certtool gnutls-bin
 curl curl
 nginx nginx-light
 chromium-headless-shell chromium-headless-shell
+chromium chromium
+firefox-esr firefox-esr
+Xvfb xvfb
+openbox openbox
+xdotool xdotool
+certutil libnss3-tools
 pdftotext poppler-utils
 softhsm2-util softhsm2
 pkcs11-tool opensc

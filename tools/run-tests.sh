@@ -27,6 +27,7 @@ wait "$beside" || failed=1
 cat "$scratch/report"
 [ "$failed" = 0 ]
 
+npm run --silent jest -- --selectProjects desk
 npm run --silent jest -- --selectProjects faults
 npm run --silent jest -- --selectProjects upgrade
 npm run --silent jest -- --selectProjects browser end-to-end --maxWorkers 4

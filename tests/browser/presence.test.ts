@@ -4,7 +4,7 @@ import { traders } from '../support/paperwork';
 import { useStage } from './support/stage';
 import { choosePassword, typeLogin, unlock } from './support/steps';
 
-// A software token at the workstation. tests/stack/real-desk.test.ts has a PKCS#11 token in the browser itself.
+// A software token at the workstation. tests/desk has a PKCS#11 token in the browser itself.
 const stage = useStage();
 const onFile = ({ username }) => stage.office.people.find(username);
 const statusOf = async (tab) => (await tab.page.request.get('/api/v1/session')).status();
