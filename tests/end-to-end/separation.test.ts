@@ -98,10 +98,10 @@ describe('two participants', () => {
       return names;
     }
 
-    // A signatory sees no colleague's own pickups either.
+    // A signatory sees neither the officers' lists nor a colleague's own pickups.
     const all = lists
       .map(({ name }) => name)
-      .filter((name) => !/PickupSlots|OwnPickups|AuditEntries/.test(name));
+      .filter((name) => !/PickupSlots|OwnPickups|AuditEntries|Personalisations/.test(name));
     await eventually(async () => expect(await revealing(await seatAs('signatory', theirs))).toEqual(all));
     for (const role of ['participant-admin', 'signatory', 'user'])
       expect(await revealing(await seatAs(role))).toEqual([]);
