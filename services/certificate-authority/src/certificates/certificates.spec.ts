@@ -50,6 +50,6 @@ test('a participant sees only its own certificates, each with its chain', async 
   const { chain } = await certificateOf(own, admin);
   expect(chain.map((pem) => new X509Certificate(pem).subject.split('CN=')[1])).toEqual([
     'Issuing CA 2',
-    'Root CA',
+    'NRoSS Root CA',
   ]);
 });

@@ -14,6 +14,7 @@ test('C.1 a stored Auditor who holds an acting role is found, in one account or 
     await officer('Ana//Cruz', 'auditor'),
     await officer('Ana//Cruz', 'approving-officer'),
   ];
+  await officer('Berto//Diaz', 'approving-officer');
   expect(await find()).toEqual({
     actingAuditors: [],
     withoutAdmin: [],
