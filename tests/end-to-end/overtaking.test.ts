@@ -138,7 +138,7 @@ describe('a suspension', () => {
         status: 'open',
         tasks: [{ whyNot: expect.stringContaining('is reinstated') }],
       });
-    expect(await refused(office.take(uncollected.tasks[0], officer))).toBe('wrong-step');
+    expect(await refused(office.take(uncollected.tasks[0], officer))).toBe('wrong-step B.4.5');
     const [booking] = (await office.read(uncollected.id)).tasks;
     expect(booking.step).toBe('book-pickup');
     expect(await refused(office.take(booking, officer))).toMatch(/^participant-status/);
